@@ -1,0 +1,40 @@
+"""Ufunc behaviour for kernels that take flat arrays of doubles."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+# Small enough that a kernel's temporaries stay in cache, large enough to hide NumPy's cost per call.
+_BLOCK_SIZE = 16_000
+
+
+def map_blocks(kernel: Callable[..., Floats], *arguments: ArrayLike) -> Floats:
+    """Broadcast the arguments and apply `kernel` a block at a time; scalars give a NumPy scalar."""
+    op_flags: list[Any] = [["readonly"]] * len(arguments) + [["writeonly", "allocate"]]
+    blocks = np.nditer(
+        [*map(np.asarray, arguments), None],
+        flags=["buffered", "external_loop", "zerosize_ok"],
+        op_flags=op_flags,
+        op_dtypes=[np.float64] * (len(arguments) + 1),
+        casting="same_kind",
+        buffersize=_BLOCK_SIZE,
+    )
+    # Kernels overflow to infinity and underflow to zero on purpose.
+    with blocks, np.errstate(all="ignore"):
+        for *inputs, output in blocks:
+            output[...] = kernel(*inputs)
+        return blocks.operands[-1][()]
+
+
+def fill_where(result: Floats, where: Mask, kernel: Callable[..., Floats], *arguments: Floats) -> None:
+    """Set the chosen elements of `result`, running `kernel` on those alone."""
+    if where.all():
+        result[...] = kernel(*arguments)
+    elif where.any():
+        chosen = np.flatnonzero(where)
+        result[chosen] = kernel(*(argument[chosen] for argument in arguments))
