@@ -1,0 +1,51 @@
+"""Draws of |qᴴq′|/N_d, the correlation of two random BPSK sequences."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from scipy.special import gammaln, logsumexp
+
+_CELLS = 2**16
+# In standard deviations. The chance of more is e^(−20000), beyond what importance sampling reaches.
+_REACH = 200
+
+
+@dataclass(frozen=True)
+class CorrelationTable:
+    """Inversion by table, several times faster than NumPy's binomial and just as exact."""
+
+    values: Any
+    cumulative: Any
+    by_cell: Any
+    """The value for each of 2¹⁶ equal cells of probability, or −1 where a cell holds more than one."""
+    log_normaliser: float
+
+    def draw(self, rng: np.random.Generator, *shape: int) -> Any:
+        cells = rng.integers(0, _CELLS, np.prod(shape), dtype=np.uint16)
+        drawn = self.by_cell.take(cells)
+        mixed = np.flatnonzero(drawn < 0)
+        uniforms = (cells[mixed] + rng.random(len(mixed))) / _CELLS
+        drawn[mixed] = self.values[np.searchsorted(self.cumulative[:-1], uniforms, side="right")]
+        return drawn.reshape(shape)
+
+
+@lru_cache(maxsize=4)
+def correlation_law(N_d: int) -> tuple[Any, Any]:
+    """The values, largest first so that the rare ones keep their precision, and their log probabilities."""
+    excess = np.arange(N_d % 2, min(N_d, int(_REACH * N_d**0.5)) + 1, 2)[::-1]
+    logs = np.log(1 + (excess > 0)) - gammaln((N_d + excess) / 2 + 1) - gammaln((N_d - excess) / 2 + 1)
+    return excess / N_d, logs - logsumexp(logs)
+
+
+@lru_cache(maxsize=8)
+def correlation_table(N_d: int, tilt: float = 0.0) -> CorrelationTable:
+    """For the true law times exp(tilt²·N_d·ρ²/2), normalised."""
+    values, logs = correlation_law(N_d)
+    logs = logs + tilt**2 * N_d * values**2 / 2
+    log_normaliser = float(logsumexp(logs))
+    cumulative = np.cumsum(np.exp(logs - log_normaliser))
+    indices = np.searchsorted(cumulative[:-1], np.arange(_CELLS + 1) / _CELLS, side="right")
+    by_cell = np.where(indices[:-1] == indices[1:], values[indices[:-1]], -1.0)
+    return CorrelationTable(values, cumulative, by_cell, log_normaliser)

@@ -1,0 +1,63 @@
+"""Values by name: what was given, and whatever the catalogue can work out from it."""
+
+from collections.abc import Mapping
+from typing import Any, Self
+
+import numpy as np
+import sympy as sp
+
+from numeric.errors import BadInput
+from numeric.formulas.lambdified import fast
+from numeric.system import System
+from symbolic import CATALOGUE
+
+
+class Values:
+    """Each formula is evaluated when first asked for, and once.
+
+    >>> cell = Values.of(System(K=10))
+    >>> float(cell.given(w=0.0)["sinr_eve"]) == 1 / 9
+    True
+    """
+
+    def __init__(self, inputs: Mapping[str, Any]) -> None:
+        self.inputs = {name: self.number(value) for name, value in inputs.items()}
+        self._known = dict(self.inputs)
+
+    @classmethod
+    def of(cls, system: System) -> Self:
+        return cls(vars(system))
+
+    def given(self, **inputs: Any) -> Self:
+        """The same with more inputs. An input takes the place of a formula of its name."""
+        return type(self)(self.inputs | inputs)
+
+    def __getitem__(self, name: str) -> Any:
+        if name not in self._known:
+            if name not in CATALOGUE:
+                raise BadInput(f"this formula needs a value for '{name}'")
+            self._known[name] = self.work_out(name)
+        return self._known[name]
+
+    def work_out(self, name: str) -> Any:
+        return self.evaluate(CATALOGUE[name].expression)
+
+    def evaluate(self, expression: sp.Expr) -> Any:
+        if isinstance(expression, sp.Subs):
+            pairs = zip(expression.variables, expression.point, strict=True)
+            changes = {variable.name: self.evaluate(value) for variable, value in pairs}
+            return self.given(**changes).evaluate(expression.expr)
+        return self.call(expression)
+
+    def call(self, expression: sp.Expr) -> Any:
+        names, function = fast(expression)
+        arguments = [self[name] for name in names]
+        # Limits such as K = 1 pass through 1/0, and both branches of a Piecewise are evaluated.
+        with np.errstate(all="ignore"):
+            return function(*arguments)
+
+    @staticmethod
+    def number(value: Any) -> Any:
+        """Doubles throughout: integers overflow silently, and Python's floats raise on 1/0."""
+        values = np.asarray(value)
+        return (values if values.dtype.kind == "c" else values.astype(float, copy=False))[()]

@@ -1,0 +1,1 @@
+"""Monte Carlo estimates of the catalogue's quantities."""

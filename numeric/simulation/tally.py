@@ -1,0 +1,101 @@
+"""Mergeable statistics: the moments of a mean, or of a ratio of two means."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.special import betainccinv, betaincinv, ndtri
+
+
+@dataclass(frozen=True, eq=False)
+class Tally:
+    """Central moments up to the third, over one column or two (numerator, denominator)."""
+
+    count: int
+    means: Any
+    second: Any
+    third: Any
+    events: int | None = None
+    """For true-or-false samples, how many were true."""
+
+    @classmethod
+    def of(cls, samples: Any) -> "Tally":
+        """From an array of samples, or from a (numerator, denominator) pair of them."""
+        if not isinstance(samples, tuple) and samples.dtype == bool:
+            count, events = len(samples), int(np.count_nonzero(samples))
+            mean = events / count
+            second = events * (1 - mean)
+            moments = np.array([mean]), np.array([[second]]), np.array([[[second * (1 - 2 * mean)]]])
+            return cls(count, *moments, events)
+        columns = np.array(samples, dtype=float, ndmin=2)
+        means = columns.mean(axis=1)
+        columns -= means[:, None]
+        products = columns[:, None] * columns
+        return cls(columns.shape[1], means, products.sum(axis=2), np.einsum("ijn,kn->ijk", products, columns))
+
+    def __add__(self, other: "Tally") -> "Tally":
+        count = self.count + other.count
+        mine, theirs = self.count / count, other.count / count
+        shift = other.means - self.means
+        square = np.multiply.outer(shift, shift) * (count * mine * theirs)
+        mixed = np.multiply.outer(shift, mine * other.second - theirs * self.second)
+        third = self.third + other.third + np.multiply.outer(shift, square) * (mine - theirs)
+        third += mixed + mixed.transpose(1, 0, 2) + mixed.transpose(1, 2, 0)
+        events = None if self.events is None or other.events is None else self.events + other.events
+        return Tally(count, self.means + shift * theirs, self.second + other.second + square, third, events)
+
+    @property
+    def estimate(self) -> float:
+        if self.events is not None:
+            return self.events / self.count
+        with np.errstate(all="ignore"):
+            return float(self.means[0] / self.means[1] if len(self.means) == 2 else self.means[0])
+
+    @property
+    def stderr(self) -> float:
+        """For a ratio, by the delta method. It is nan where the samples cannot give one."""
+        if self.count < 2 or not math.isfinite(self.estimate):
+            return math.nan
+        return math.sqrt(self._linearised()[0] / (self.count * (self.count - 1)))
+
+    @property
+    def support(self) -> float:
+        """How many samples carry the variance: the count over the squared skewness.
+
+        For a rare event that is the number of events; when one weight outweighs the rest it is 1.
+        """
+        if not self.stderr > 0:
+            return 0.0
+        second, third = self._linearised()
+        return self.count / max(1.0, self.count * (third / second / math.sqrt(second)) ** 2)
+
+    def interval(self, miss: float) -> tuple[float, float]:
+        """An interval that misses the truth with probability `miss`.
+
+        Events get the exact Clopper–Pearson one. Others get the normal one, widened on both sides by the
+        Edgeworth term for the skewness of a studentised mean.
+        """
+        if self.events is not None:
+            events, others = self.events, self.count - self.events
+            low = float(betaincinv(events, others + 1, miss / 2)) if events else 0.0
+            return low, float(betainccinv(events + 1, others, miss / 2)) if others else 1.0
+        if not self.support:
+            return -math.inf, math.inf
+        z = -float(ndtri(miss / 2))
+        reach = self.stderr * (z + (2 * z**2 + 1) / (6 * math.sqrt(self.support)))
+        return self.estimate - reach, self.estimate + reach
+
+    def stored(self) -> dict[str, Any]:
+        return {name: np.asarray(value).tolist() for name, value in vars(self).items()}
+
+    @classmethod
+    def restored(cls, stored: dict[str, Any]) -> "Tally":
+        means, second, third = (np.array(stored[name]) for name in ("means", "second", "third"))
+        return cls(stored["count"], means, second, third, stored["events"])
+
+    def _linearised(self) -> tuple[float, float]:
+        """The second and third moment sums of each sample's influence on the estimate."""
+        slope = np.array([1, -self.estimate]) / self.means[1] if len(self.means) == 2 else np.ones(1)
+        second = np.einsum("ij,i,j", self.second, slope, slope)
+        return max(0.0, float(second)), float(np.einsum("ijk,i,j,k", self.third, slope, slope, slope))
