@@ -118,7 +118,7 @@ def rateless_code(n: int) -> RatelessCode:
 def _build(n: int) -> RatelessCode:
     graph, row_order, pivots = triangulate(draw_graph(n))
     # Bits of high degree come first: knowing one helps the most checks.
-    plain_bits = np.setdiff1d(np.arange(n), pivots)[::-1]
+    plain_bits = np.delete(np.arange(n), pivots)[::-1]
     for shared in (graph.bit, graph.row, row_order, pivots, plain_bits):
         shared.setflags(write=False)
     return RatelessCode(graph, row_order, pivots, plain_bits)

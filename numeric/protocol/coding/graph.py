@@ -51,7 +51,8 @@ def draw_graph(n: int) -> Graph:
         blocks.append(block)
     row = np.concatenate([block.ravel() for block in blocks])
     # A short word has too few rows for every edge of a bit to be distinct.
-    edges = np.unique(np.repeat(np.arange(n), degrees) * rows + row)
+    edges = np.sort(np.repeat(np.arange(n), degrees) * rows + row)
+    edges = edges[np.diff(edges, prepend=-1) > 0]
     return Graph(n, roots, rows, edges // rows, edges % rows)
 
 
@@ -71,9 +72,9 @@ def _repair(block: Indices, earlier: list[Indices], roots: int, rows: int, sourc
     """Swap edges within `block` until none is faulty, or the rounds are spent."""
     degree = block.shape[1]
     pairs = sum(len(part) * comb(part.shape[1], 2) for part in [*earlier, block])
-    # Each fault is banned from the fewest checks at which random swaps can clear it.
+    # Each fault is banned from the fewest checks at which random swaps clear it quickly.
     twin_level = _level(degree * degree, roots, rows)
-    cycle_level = _level(isqrt(4 * degree * pairs), roots, rows)
+    cycle_level = _level(max(isqrt(4 * degree * pairs), rows // 64), roots, rows)
     sockets = block.reshape(-1)
     for _ in range(REPAIR_ROUNDS):
         faults = twins(block, twin_level)

@@ -6,7 +6,7 @@ from scipy import fft
 
 from numeric.protocol.coding.bits import Bits, as_bits
 
-# Rounding is right up to an error of 0.5; a million bits give about 1e-9.
+# Rounding is right up to an error of 0.5; a million bits give about 1e-10.
 ROUNDING_LIMIT = 0.01
 
 
