@@ -21,6 +21,8 @@ Lambdified = tuple[tuple[str, ...], Callable[..., Any]]
 _FAST = {
     "MarcumQ": lambda nu, a, b: marcum.marcum_q(a, b, nu),
     "log_marcum_q": lambda nu, a, b: marcum.log_marcum_q(a, b, nu),
+    "marcum_p": lambda nu, a, b: marcum.marcum_p(a, b, nu),
+    "log_marcum_p": lambda nu, a, b: marcum.log_marcum_p(a, b, nu),
     "log_erfc": lambda z: math.log(2) + special.log_ndtr(-math.sqrt(2) * z),
     "scaled_besseli": lambda nu, z: special.i0e(z) if isinstance(nu, int) and nu == 0 else special.ive(nu, z),
     "BpskInformation": bpsk_information,

@@ -9,6 +9,8 @@ from symbolic import MarcumQ
 scaled_besseli = sp.Function("scaled_besseli")
 log_erfc = sp.Function("log_erfc")
 log_marcum_q = sp.Function("log_marcum_q")
+marcum_p = sp.Function("marcum_p", positive=True)
+log_marcum_p = sp.Function("log_marcum_p")
 
 
 def stabilised(expression: sp.Expr) -> sp.Expr:
@@ -16,7 +18,17 @@ def stabilised(expression: sp.Expr) -> sp.Expr:
     if expression.has(sp.besseli):
         scaled = expression.replace(sp.besseli, lambda nu, z: scaled_besseli(nu, z) * sp.exp(sp.Abs(z)))
         expression = sp.powsimp(scaled, combine="exp", deep=True)
-    return expression.replace(sp.log, _logarithm)
+    return expression.replace(lambda part: part.is_Add, _lower_tail).replace(sp.log, _logarithm)
+
+
+def _lower_tail(total: sp.Add) -> sp.Expr:
+    """1 − Q is P, which keeps its digits where Q rounds to 1."""
+    constant, terms = total.as_coeff_add()
+    for term in terms:
+        factor, rest = term.as_coeff_Mul()
+        if isinstance(rest, MarcumQ) and (factor + constant).is_zero:
+            return total - constant - term + constant * marcum_p(*rest.args)
+    return total
 
 
 def _logarithm(argument: sp.Expr) -> sp.Expr:
@@ -26,6 +38,8 @@ def _logarithm(argument: sp.Expr) -> sp.Expr:
         return log_erfc(*argument.args)
     if isinstance(argument, MarcumQ):
         return log_marcum_q(*argument.args)
+    if isinstance(argument, marcum_p):
+        return log_marcum_p(*argument.args)
     if argument.is_Pow and _is_positive(argument.base):
         return argument.exp * _logarithm(argument.base)
     if argument.is_Mul:

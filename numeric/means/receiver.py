@@ -47,16 +47,17 @@ def log_key_rate_genie(cell: Values) -> float:
     return log_bulk_mean(cell, rate, lambda _: [-np.inf, np.inf], observed=EVE_GAIN, **_RATE_TOLERANCE)
 
 
-def log_outage_calibrated(cell: Values) -> float:
-    def outage(block: Values) -> Any:
-        return marcum_q(
-            block["outage_a"], calibration.limit(block) * np.sqrt(2 / block["eve_estimate_variance"])
-        )
+def conditional_outage_calibrated(block: Values) -> Any:
+    return marcum_q(block["outage_a"], calibration.limit(block) * np.sqrt(2 / block["eve_estimate_variance"]))
 
+
+def log_outage_calibrated(cell: Values) -> float:
     reach = calibration.region_radius(cell["epsilon"]) + 5
     # The floor keeps an outage that is far below any use from taking all the time.
     tolerance: dict[str, Any] = {"relative": 1e-3, "absolute": 1e-9 * cell["epsilon"]}
-    return log_bulk_mean(cell, outage, calibration.accepted_range, reach=reach, **tolerance)
+    return log_bulk_mean(
+        cell, conditional_outage_calibrated, calibration.accepted_range, reach=reach, **tolerance
+    )
 
 
 def _plugin_breaks(blocks: Values) -> list[Any]:

@@ -1,0 +1,1 @@
+"""The whole scheme, from pilots to key bits. docs/protocol.md describes it."""

@@ -2,8 +2,11 @@
 
 import os
 import secrets
+import tempfile
 from collections.abc import Mapping
 from pathlib import Path
+
+from numeric.errors import BadInput
 
 
 def write_atomically(contents: Mapping[Path, bytes]) -> None:
@@ -22,3 +25,13 @@ def write_atomically(contents: Mapping[Path, bytes]) -> None:
     finally:
         for draft in drafts.values():
             draft.unlink(missing_ok=True)
+
+
+def prepare_folder(directory: Path) -> None:
+    """Call it before the work too, so that a folder that cannot be written fails at once."""
+    try:
+        directory.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=directory).close()
+    except OSError as error:
+        cause = "a file has that name" if isinstance(error, FileExistsError) else error.strerror
+        raise BadInput(f"cannot write to the folder {directory}: {cause}") from error
