@@ -1,0 +1,130 @@
+"""A statement that simulation can test."""
+
+import math
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from numeric.errors import BadInput, excerpt, unknown_name
+from numeric.parameters import Range, checked_number
+
+KINDS = ("equality", "upper-bound", "lower-bound", "distribution", "rises", "falls")
+TRENDS = ("rises", "falls")
+VERDICTS = CONFIRMED, REFUTED, INCONCLUSIVE = ("confirmed", "refuted", "inconclusive")
+
+Point = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Conditional:
+    """Samples for a formula that has random inputs: `given` holds their draws, by symbol name."""
+
+    samples: Any
+    given: Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Exact:
+    """What a sampler returns when it can compute the true value, and need not sample."""
+
+    value: float
+
+
+@dataclass(frozen=True)
+class Claim:
+    """That `expression` describes what `sampler` draws, at each of `points`.
+
+    `sampler(rng, size, **point)` returns `size` independent samples (booleans for an event), a
+    (numerator, denominator) pair of such arrays for a ratio of means, a `Conditional` or an `Exact`.
+    docs/own-formulas.md explains every field.
+
+    >>> from crosscheck import check
+    >>> n = sp.Symbol("n")
+    >>> claim = Claim("gamma-mean", n, lambda rng, size, n: rng.gamma(n, size=size), [{"n": 1}, {"n": 5}])
+    >>> check(claim).verdict
+    'confirmed'
+    """
+
+    id: str
+    expression: sp.Expr
+    sampler: Callable[..., Any]
+    points: Sequence[Point]
+    _: KW_ONLY
+    kind: str = "equality"
+    along: str | None = None
+    tolerance: float = 0.02
+    max_trials: int = 20_000_000
+    expected: str = CONFIRMED
+    derivation: sp.Expr | None = None
+    statement: str = ""
+    place: str = ""
+    remark: str = ""
+    topic: str = "Your claims"
+    also_show: Sequence[sp.Expr] = ()
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.id, str) or not re.fullmatch(r"[\w.-]{1,100}", self.id):
+            raise BadInput(f"a claim's id has letters, digits, '-', '_' and '.', unlike {excerpt(self.id)}")
+        try:
+            for name, value in _checked_fields(self).items():
+                object.__setattr__(self, name, value)
+        except BadInput as error:
+            raise BadInput(f"claim '{self.id}': {error}") from None
+
+
+def series_of(points: Sequence[Point], along: str) -> list[list[int]]:
+    """The indices of points that differ in `along` alone, each series in rising order."""
+    series: dict[str, list[int]] = {}
+    for index in sorted(range(len(points)), key=lambda index: float(points[index][along])):
+        rest = sorted((name, value) for name, value in points[index].items() if name != along)
+        series.setdefault(repr(rest), []).append(index)
+    return sorted(series.values())
+
+
+def _checked_fields(claim: Claim) -> dict[str, Any]:
+    if claim.kind not in KINDS:
+        raise unknown_name("kind", claim.kind, KINDS)
+    if claim.expected not in VERDICTS:
+        raise unknown_name("verdict", claim.expected, VERDICTS)
+    if not isinstance(claim.expression, sp.Expr | Real):
+        raise BadInput(f"the expression must be a SymPy expression, not {excerpt(claim.expression)}")
+    if not callable(claim.sampler):
+        raise BadInput("the sampler must be a function of (rng, size, **point)")
+    points = tuple(map(_checked_point, claim.points))
+    if not points:
+        raise BadInput("it needs at least one point to try")
+    if claim.kind == "distribution" and not claim.along:
+        raise BadInput("a distribution needs `along`, the name of its distribution function's variable")
+    if claim.kind in TRENDS:
+        _check_series(points, claim.along)
+    return {
+        "expression": sp.sympify(claim.expression, strict=True),
+        "points": points,
+        "tolerance": checked_number("tolerance", claim.tolerance, Range("", 1e-15, 0.5)),
+        "max_trials": checked_number("max_trials", claim.max_trials, Range("", 100, 1e12, whole=True)),
+    }
+
+
+def _checked_point(point: Any) -> Point:
+    if not isinstance(point, Mapping):
+        raise BadInput(f"points must be a list of dictionaries, such as [{{'n': 2}}]; found {excerpt(point)}")
+    plain = {
+        str(name): value.item() if isinstance(value, np.generic) else value for name, value in point.items()
+    }
+    for name, value in plain.items():
+        if not isinstance(value, str | int | float) or (isinstance(value, float) and math.isnan(value)):
+            raise BadInput(f"a point holds real numbers and text, but {name} is {excerpt(value)}")
+    return plain
+
+
+def _check_series(points: Sequence[Point], along: str | None) -> None:
+    if not along or not all(isinstance(point.get(along), Real) for point in points):
+        raise BadInput("a trend needs `along`, the name of a number that every point has")
+    for series in series_of(points, along):
+        if len(series) < 2 or len({points[index][along] for index in series}) < len(series):
+            raise BadInput(f"each point of a trend needs another that differs from it in {along} alone")

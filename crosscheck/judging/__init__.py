@@ -1,0 +1,1 @@
+"""From a claim to a verdict. docs/verdicts.md gives the statistics."""

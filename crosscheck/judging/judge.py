@@ -1,0 +1,60 @@
+"""`check`: a claim in, a result out."""
+
+import sympy as sp
+
+from crosscheck.claim import CONFIRMED, INCONCLUSIVE, Claim
+from crosscheck.judging.probe import Probe
+from crosscheck.judging.sampling import examine
+from crosscheck.judging.verdict import verdict_of
+from crosscheck.result import Result
+from numeric.running import checked_seed, generator
+from symbolic.catalogue import CATALOGUE
+from symbolic.derivations import identical
+from symbolic.expansion import definitions, formula_of
+
+RUN_FALSE_ALARM = 1e-3
+# Shared among at least this many, so that a claim fares the same alone and in a report.
+_CLAIMS_IN_A_RUN = 100
+# Held back for what the Edgeworth-corrected intervals leave out.
+_RESERVE = 2
+
+
+def judge(claim: Claim, seed: int, claims_in_run: int = 1) -> Result:
+    seed = checked_seed(seed)
+    miss = RUN_FALSE_ALARM / (max(claims_in_run, _CLAIMS_IN_A_RUN) * _RESERVE * len(claim.points))
+    evidence = [
+        examine(Probe(claim, point), generator(seed, [claim.id, point]), miss) for point in claim.points
+    ]
+    verdict, reason = verdict_of(claim, evidence)
+    proved = None if claim.derivation is None else identical(claim.expression, claim.derivation)
+    if verdict == CONFIRMED and proved is False:
+        verdict, reason = (
+            INCONCLUSIVE,
+            "Simulation agrees, but algebra does not show it equal to its derivation.",
+        )
+    formulas, terms = _typeset([claim.expression, *claim.also_show])
+    described = {
+        name: getattr(claim, name) for name in ("kind", "along", "statement", "place", "remark", "topic")
+    }
+    return Result(
+        id=claim.id,
+        verdict=verdict,
+        expected=claim.expected,
+        reason=reason,
+        sensitivity=max(point.sensitivity for point in evidence),
+        proved=proved,
+        evidence=evidence,
+        formulas=formulas,
+        definitions=terms,
+        seed=seed,
+        **described,
+    )
+
+
+def _typeset(expressions: list[sp.Expr]) -> tuple[list[str], list[str]]:
+    """The expressions, each misprint followed by its correction; and what their symbols stand for."""
+    for formula in filter(None, map(formula_of, list(expressions))):
+        if formula.correction:
+            expressions.append(CATALOGUE[formula.correction].symbol)
+    shown = [formula.latex() if (formula := formula_of(each)) else sp.latex(each) for each in expressions]
+    return shown, [term.latex() for term in definitions(*expressions) if term.symbol not in expressions]

@@ -1,0 +1,26 @@
+"""A claim about a formula of the catalogue, which supplies its expression, place and derivation."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import sympy as sp
+
+from crosscheck.claim import Claim, Point
+from crosscheck.paper.samplers import Sampler, simulated
+from symbolic import CATALOGUE
+from symbolic.derivations import derived
+
+
+def symbol(name: str) -> sp.Symbol:
+    return CATALOGUE[name].symbol
+
+
+def about(name: str, points: Sequence[Point], sampler: Sampler | None = None, **fields: Any) -> Claim:
+    """By default: the formula equals what `numeric.simulate` measures under the same name."""
+    formula = CATALOGUE[name]
+    defaults = {"statement": formula.meaning + ".", "place": formula.place, "max_trials": 8_000_000}
+    if "id" not in fields:
+        defaults |= {"id": name.replace("_", "-"), "derivation": derived().get(name)}
+    return Claim(
+        expression=formula.symbol, sampler=sampler or simulated(name), points=points, **defaults | fields
+    )

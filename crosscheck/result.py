@@ -1,0 +1,68 @@
+"""What a check found. It holds plain data only, so it pickles, stores as JSON, and makes a report alone."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from crosscheck.text import describe_point, number
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """One point. For a distribution, `formula` is 0 and `simulated` is the largest gap between the two curves."""
+
+    parameters: dict[str, Any]
+    formula: float
+    simulated: float
+    low: float
+    high: float
+    trials: int
+    """0 where the sampler gave an exact value."""
+    sensitivity: float
+    """The smallest relative error that this point would have caught."""
+    verdict: str
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Result:
+    id: str
+    verdict: str
+    expected: str
+    reason: str
+    sensitivity: float
+    """The worst of the points'."""
+    proved: bool | None
+    """Whether algebra shows the expression equal to the claim's derivation, if it has one."""
+    evidence: list[Evidence]
+    kind: str
+    along: str | None
+    statement: str
+    place: str
+    remark: str
+    topic: str
+    formulas: list[str]
+    """LaTeX: the claim's own, and any that it shows beside it."""
+    definitions: list[str]
+    seed: int
+
+    def __str__(self) -> str:
+        lines = [f"{self.id}: {self.verdict}. {self.reason}"]
+        for point in self.evidence:
+            lines.append(
+                f"  {point.verdict:<12} {describe_point(point.parameters)}: formula {number(point.formula, 6)}, "
+                f"found {number(point.simulated, 6)} in [{number(point.low, 6)}, {number(point.high, 6)}]"
+                + (f", {point.trials:,} trials" if point.trials else "")
+            )
+        return "\n".join(lines)
+
+    def _repr_html_(self) -> str:
+        from crosscheck.report.page import claim_html  # the report imports this module
+
+        return claim_html(self)
+
+    def stored(self) -> dict[str, Any]:
+        return asdict(self)
+
+    @classmethod
+    def restored(cls, stored: dict[str, Any]) -> "Result":
+        return cls(**stored | {"evidence": [Evidence(**point) for point in stored["evidence"]]})

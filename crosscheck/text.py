@@ -1,0 +1,46 @@
+"""Numbers and points in words, and in strict JSON."""
+
+import json
+import math
+from collections.abc import Mapping
+from typing import Any
+
+
+def number(value: Any, digits: int = 4) -> str:
+    """Short, with a bare exponent: 3.48e-3."""
+    if not isinstance(value, float):
+        return str(value)
+    if not math.isfinite(value) or value == 0 or 0.01 <= abs(value) < 10**digits:
+        return f"{value:.{digits}g}"
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    return f"{float(mantissa):.{digits}g}e{int(exponent)}"
+
+
+def percent(fraction: float) -> str:
+    if not math.isfinite(fraction):
+        return "none"
+    return f"{100 * fraction:.{1 if fraction < 0.1 else 0}f}%" if fraction >= 0.001 else number(fraction, 1)
+
+
+def describe_point(point: Mapping[str, Any]) -> str:
+    """An `engine` entry is set apart, and a point that has nothing else is the paper's set-up."""
+    shown = ", ".join(f"{name} = {number(value, 8)}" for name, value in point.items() if name != "engine")
+    if "engine" not in point:
+        return shown or "the only point"
+    shown = shown or "the paper's set-up"
+    return f"{shown} ({point['engine']})"
+
+
+def strict_json(content: Any) -> str:
+    """Infinities become the strings "inf" and "-inf", which `float` reads back; nan becomes null."""
+    return json.dumps(_finite(content), indent=2, allow_nan=False) + "\n"
+
+
+def _finite(content: Any) -> Any:
+    if isinstance(content, Mapping):
+        return {key: _finite(value) for key, value in content.items()}
+    if isinstance(content, list | tuple):
+        return [_finite(value) for value in content]
+    if isinstance(content, float) and not math.isfinite(content):
+        return None if math.isnan(content) else str(float(content))
+    return content
