@@ -14,9 +14,9 @@ def antennas(system: System, count: int, log: bool = True) -> Sweep:
     return Sweep("M", _whole_numbers("M", system.M / 50, max(2 * system.M, 20), count), log)
 
 
-def antennas_past_the_peak(system: System, count: int) -> Sweep:
-    """The key rate peaks at a few antennas a user, so its axis starts lower."""
-    return Sweep("M", _whole_numbers("M", system.M / 250, max(2 * system.M, 20), count), log=True)
+def antennas_for_key_rate(system: System, count: int) -> Sweep:
+    """A shorter axis, as a key rate takes several times longer to integrate below 30 antennas."""
+    return Sweep("M", _whole_numbers("M", 0.06 * system.M, max(2 * system.M, 20), count), log=True)
 
 
 def symbols(system: System, count: int) -> Sweep:
@@ -36,6 +36,11 @@ def attacks(low_db: float, high_db: float, count: int) -> Sweep:
     return Sweep("w2_db", np.linspace(low_db, high_db, count).tolist())
 
 
+def covered_attacks() -> Sweep:
+    """Up to w = 1, the end of the calibrated rule's range, where its outage turns sharply."""
+    return Sweep("w2_db", [-40, -34, -28, -24, -21, -18, -15, -12, -9, -6, -4, -2, -1, -0.5, -0.25, 0])
+
+
 def marked(sweep: Sweep, count: int) -> list[float]:
     """Places for markers: the middles of `count` equal parts of the axis."""
     low, high = sweep.values[0], sweep.values[-1]
@@ -43,9 +48,9 @@ def marked(sweep: Sweep, count: int) -> list[float]:
     return np.unique(np.rint(places).astype(int) if RANGES[sweep.parameter].whole else places).tolist()
 
 
-def user_cases(system: System) -> list[dict[str, float]]:
-    """The system's K first, then a tenth of it; a cell of one or two users is compared with a fuller one."""
-    other = max(2, system.K // 10) if system.K > 2 else min(system.N_u, 10)
+def user_cases(system: System, divisor: int = 10) -> list[dict[str, float]]:
+    """The system's K first, then fewer; a cell of one or two users is compared with a fuller one."""
+    other = max(2, system.K // divisor) if system.K > 2 else min(system.N_u, 10)
     return [{"K": K} for K in dict.fromkeys([system.K, other])]
 
 

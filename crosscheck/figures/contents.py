@@ -7,7 +7,8 @@ from numeric import System
 _MEAN = Sampling(20_000)
 _TAIL = Sampling(10_000, rel_error=0.05)
 # The calibrated outage has no importance sampler, so its events are counted one by one.
-_COUNTED = Sampling(200_000, rel_error=0.17)
+_COUNTED = Sampling(400_000, rel_error=0.17)
+_LEAST_COUNTABLE_EPSILON = 5e-4
 
 _OUTAGE = "Secrecy outage probability"
 _KEY_RATE = "Key rate (bits per symbol)"
@@ -19,23 +20,23 @@ _OUTAGES = (
 
 
 def nmse_vs_antennas(system: System) -> Curves:
-    return _nmse(system, choices.antennas(system, 11))
+    return _nmse(system, choices.antennas(system, 9))
 
 
 def nmse_vs_symbols(system: System) -> Curves:
-    return _nmse(system, choices.symbols(system, 17))
+    return _nmse(system, choices.symbols(system, 15))
 
 
 def outage_vs_antennas(system: System) -> Curves:
-    return _outage(system, choices.antennas(system, 11, log=False))
+    return _outage(system, choices.antennas(system, 9, log=False))
 
 
 def outage_vs_symbols(system: System) -> Curves:
-    return _outage(system, choices.symbols(system, 17))
+    return _outage(system, choices.symbols(system, 15))
 
 
 def outage_contour_users(system: System) -> Contours:
-    return Contours(system, choices.antennas(system, 7, log=False), choices.users(system, 10))
+    return Contours(system, choices.antennas(system, 7, log=False), choices.users(system, 8))
 
 
 def outage_contour_symbols(system: System) -> Contours:
@@ -47,18 +48,18 @@ def outage_contour_margin(system: System) -> Contours:
 
 
 def key_rate_vs_antennas(system: System) -> Curves:
-    sweep, delta = choices.antennas_past_the_peak(system, 11), choices.positive_margin(system)
+    sweep, delta = choices.antennas_for_key_rate(system, 9), choices.positive_margin(system)
     traces = (
         _GENIE,
         Trace("key_rate", r"$w$ estimated, $\delta = 0$", "solid", _MEAN, {"delta": 0}),
         Trace("key_rate", rf"$w$ estimated, $\delta = {delta:g}$", "dash-dot", _MEAN, {"delta": delta}),
     )
-    cases = choices.user_cases(system)
-    return Curves(system, sweep, choices.marked(sweep, 7), cases, traces, _KEY_RATE, log_y=False)
+    cases = choices.user_cases(system, divisor=2)
+    return Curves(system, sweep, choices.marked(sweep, 6), cases, traces, _KEY_RATE, log_y=False)
 
 
 def outage_vs_antennas_by_margin(system: System) -> Curves:
-    sweep = choices.antennas(system, 10, log=False)
+    sweep = choices.antennas(system, 8, log=False)
     return Curves(system, sweep, choices.marked(sweep, 4), choices.margin_cases(system), _OUTAGES, _OUTAGE)
 
 
@@ -72,12 +73,13 @@ def sinr_vs_attack(system: System) -> Curves:
 
 
 def rule_outage_vs_attack(system: System) -> Curves:
-    sweep = choices.attacks(-40, 0, 17)
+    sweep = choices.covered_attacks()
+    sampling = _COUNTED if system.epsilon >= _LEAST_COUNTABLE_EPSILON else None
     traces = (
         Trace("outage_plugin", "paper's rule", "dash-dot", _TAIL),
-        Trace("outage_calibrated", "calibrated rule", "solid", _COUNTED),
+        Trace("outage_calibrated", "calibrated rule", "solid", sampling),
     )
-    return Curves(system, sweep, choices.marked(sweep, 4), [{}], traces, _OUTAGE, target=system.epsilon)
+    return Curves(system, sweep, [-30, -18, -6], [{}], traces, _OUTAGE, target=system.epsilon)
 
 
 def rule_key_rate_vs_attack(system: System) -> Curves:
@@ -95,7 +97,7 @@ def _nmse(system: System, sweep: Sweep) -> Curves:
     traces = (
         Trace("nmse", "$w$ known", "solid", _MEAN),
         Trace("nmse_plugin", "$w$ estimated", "dash-dot", _MEAN),
-        Trace("nmse_ideal", "lower bound", "dashed"),
+        Trace("nmse_ideal", "lower bound, any $K$", "dashed"),
     )
     cases = choices.user_and_attack_cases(system)
     return Curves(system, sweep, choices.marked(sweep, 5), cases, traces, "NMSE of Eve's gain", ["M", "N_d"])

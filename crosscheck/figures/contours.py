@@ -13,8 +13,9 @@ from crosscheck.figures.charts import Contours
 from crosscheck.figures.points import Grids, Point
 from crosscheck.figures.smoothing import refined
 
-_LEVELS = np.array([-9, -6, -4, -3, -2, -1])
-_GREYS = [f"{grey:.2f}" for grey in np.linspace(0.52, 1, len(_LEVELS) + 1)]
+_LEVELS = np.array([-9.0, -6, -4, -3, -2, -1])
+_HIGH_LEVELS = np.log10([0.03, 0.1, 0.2, 0.4, 0.6, 0.8])
+_GREYS = [f"{grey:.2f}" for grey in np.linspace(0.58, 1, len(_LEVELS) + 1)]
 _LINE = style.STROKES["dash-dot"]
 
 
@@ -23,17 +24,18 @@ def draw_contours(ax: Axes, chart: Contours, grids: Grids) -> None:
     style.lay_axis(ax, "y", chart.up)
     x, y, known = surface(chart, grids.known)
     *_, estimated = surface(chart, grids.estimated)
-    # Where even the largest outage is tiny, the levels move down with it.
-    levels = _LEVELS * 10 ** math.floor(math.log10(max(1, -max(known.max(), estimated.max()))))
+    levels = _levels(np.array([known, estimated]))
 
     bands = ax.contourf(x, y, known, levels, colors=_GREYS, extend="both")
+    if edges := _crossed(levels, known):
+        ax.contour(x, y, known, edges, colors="0.4", linestyles="solid", linewidths=0.3)
     bar = ax.figure.colorbar(bands, cax=ax.inset_axes((1.03, 0, 0.045, 1)), drawedges=True)
-    bar.set_ticks(levels.tolist(), labels=[_power(level) for level in levels])
+    bar.set_ticks(levels.tolist(), labels=[_shown(level) for level in levels])
     bar.set_label("Secrecy outage probability")
     if crossed := _crossed(levels, estimated):
         look = {"colors": "black", "linestyles": [_LINE["linestyle"]], "linewidths": _LINE["linewidth"]}
         lines = ax.contour(x, y, estimated, crossed, **look)
-        ax.clabel(lines, fmt=_power, inline_spacing=3, manual=_label_places(ax, lines.allsegs))
+        ax.clabel(lines, fmt=_shown, inline_spacing=7, manual=_label_places(ax, lines.allsegs))
 
     handles = [
         Patch(facecolor=_GREYS[3], label="$w$ known" + _remark(levels, known)),
@@ -45,15 +47,22 @@ def draw_contours(ax: Axes, chart: Contours, grids: Grids) -> None:
 def surface(chart: Contours, rows: list[list[Point]]) -> tuple[Any, Any, Any]:
     """log₁₀ outage on a fine grid. It goes nearly as a power of each count, so its logarithm is smoothed."""
     depths = np.log(1 - np.array([[point.value for point in row] for row in rows]))
-    x, depths = refined(chart.across, depths, axis=1)
-    y, depths = refined(chart.up, depths)
+    x, depths = refined(chart.across.values, depths, log_x=True, axis=1)
+    y, depths = refined(chart.up.values, depths, log_x=chart.up.parameter != "delta")
     if len(y) == 1:
         # One pilot allows one user only, whose row is drawn as a strip.
         y, depths = y + np.array([-0.5, 0.5]), np.repeat(depths, 2, axis=0)
     return x, y, np.minimum(0, 1 - np.exp(depths))
 
 
-def _crossed(levels: Any, heights: Any) -> list[int]:
+def _levels(heights: Any) -> Any:
+    """Closer where the outage is high throughout, and deeper where it is tiny throughout."""
+    if heights.min() > -2:
+        return _HIGH_LEVELS
+    return _LEVELS * 10 ** math.floor(math.log10(max(1, -heights.max())))
+
+
+def _crossed(levels: Any, heights: Any) -> list[float]:
     return [level for level in levels.tolist() if heights.min() < level < heights.max()]
 
 
@@ -74,9 +83,8 @@ def _remark(levels: Any, heights: Any) -> str:
     """Without a contour to read, the legend gives the range."""
     if _crossed(levels, heights):
         return ""
-    ends = [f"{10**end:.2g}" if end > -3 else _power(round(end)) for end in (heights.min(), heights.max())]
-    return ": " + " to ".join(dict.fromkeys(ends))
+    return ": " + " to ".join(dict.fromkeys([_shown(heights.min()), _shown(heights.max())]))
 
 
-def _power(exponent: float) -> str:
-    return f"$10^{{{exponent:.0f}}}$"
+def _shown(exponent: float) -> str:
+    return f"{10**exponent:.2g}" if exponent > -2 else f"$10^{{{exponent:.0f}}}$"

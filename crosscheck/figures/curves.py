@@ -11,8 +11,9 @@ from crosscheck.figures.charts import Curves, Trace
 from crosscheck.figures.points import KEY_RATE_CAVEAT, Series
 from crosscheck.figures.smoothing import refined
 
-_MOST_DECADES = 12
-_ENGINES = {"gaussian": "Gaussian model", "reduced": "physical system"}
+_MOST_DECADES = 9
+_LEAST_SPAN = 0.01
+_ENGINES = {"gaussian": "the Gaussian model", "reduced": "the physical system"}
 _DOUBTED: dict[str, Any] = {"marker": "x", "markersize": 4, "markeredgewidth": 0.7, "linestyle": "none"}
 
 
@@ -34,8 +35,8 @@ def draw_curves(ax: Axes, chart: Curves, all_series: list[Series]) -> None:
 def _draw_line(ax: Axes, chart: Curves, series: Series) -> None:
     values = np.array([point.value for point in series.line])
     with np.errstate(divide="ignore"):
-        x, y = refined(chart.sweep, np.log(values) if chart.log_y else values)
-    look = style.STROKES[series.trace.stroke] | {"color": style.COLOURS[series.case]}
+        x, y = refined(chart.sweep.values, np.log(values) if chart.log_y else values, chart.sweep.log)
+    look: dict[str, Any] = style.STROKES[series.trace.stroke] | {"color": style.COLOURS[series.case]}
     ax.plot(x, np.exp(y) if chart.log_y else np.maximum(y, 0), label=f"_{series.trace.quantity}", **look)
 
 
@@ -62,13 +63,14 @@ def _can_show(chart: Curves, value: float) -> bool:
 def _y_limits(chart: Curves, all_series: list[Series]) -> tuple[float, float]:
     values = [p.value for series in all_series for p in series.line if _can_show(chart, p.value)]
     if not chart.log_y:
-        top = max(values, default=0) or 1
+        top = max([*values, _LEAST_SPAN])
         return -0.02 * top, 1.08 * top
     logs = np.log10(values or [1.0]).clip(-290)
     high, low = logs.max(), max(logs.min(), logs.max() - _MOST_DECADES)
     if chart.target is not None:
         high, low = max(high, np.log10(chart.target)), min(low, np.log10(chart.target))
-    room = max(0.04 * (high - low), (1.2 - (high - low)) / 2)
+    low = min(low, high - 1.1)
+    room = 0.04 * (high - low)
     return 10 ** (low - room), 10 ** (high + room)
 
 
@@ -88,7 +90,7 @@ def _legend_entries(chart: Curves, all_series: list[Series], limits: tuple[float
         look = _marker_look(trace, "o", ink) if trace.sampling else {"color": ink}
         traces.append(Line2D([], [], label=trace.label + remark, **look, **style.STROKES[trace.stroke]))
     estimates = [p.simulated for series in all_series for p in series.markers if p.simulated]
-    if any(not estimate.trusted for estimate in estimates):
+    if any(not estimate.trusted and limits[0] <= estimate.estimate <= limits[1] for estimate in estimates):
         (cases or traces).append(Line2D([], [], color=ink, label="untrusted estimate", **_DOUBTED))
     if cases:
         for column in (cases, traces):
@@ -101,6 +103,6 @@ def _legend_entries(chart: Curves, all_series: list[Series], limits: tuple[float
 def _heading(chart: Curves) -> list[str]:
     lines = [
         style.held_label(chart.system, chart.held),
-        f"Markers: simulated {_ENGINES[chart.engine]}, 95% intervals",
+        f"Markers: simulation of {_ENGINES[chart.engine]}, 95% intervals",
     ]
     return lines + [KEY_RATE_CAVEAT] * any(trace.quantity.startswith("key_rate") for trace in chart.traces)

@@ -33,10 +33,12 @@ def render(name: str, system: System, seed: int, formats: Iterable[str]) -> dict
     for kind in formats:
         if kind not in FORMATS:
             raise unknown_name("format", kind, FORMATS)
+    if set(formats) <= {"csv"}:
+        return dict.fromkeys(formats, as_csv(draw(name, system, seed, None)))
     settings = style.JOURNAL | {"pdf.fonttype": 42, "svg.hashsalt": name}
     with _MATPLOTLIB, matplotlib.style.context(["default", settings]):
         figure = Figure(figsize=style.COLUMN_INCHES, layout="constrained")
-        points = draw(name, system, seed, figure.add_subplot() if set(formats) - {"csv"} else None)
+        points = draw(name, system, seed, figure.add_subplot())
         # Laid out once, so that no format depends on which others were asked for.
         if layout := figure.get_layout_engine():
             layout.execute(figure)
@@ -48,7 +50,7 @@ def write_figures(system: System, seed: int, directory: str | PathLike[str], run
     """PDF, PNG and CSV of every panel, and their captions. No file is replaced until all are ready."""
     directory, seed = Path(directory), checked_seed(seed)
     directory.mkdir(parents=True, exist_ok=True)
-    contents = {}
+    contents: dict[Path, bytes] = {}
     with closing(
         runner.map(render, [(name, system, seed, ("pdf", "png", "csv")) for name in PANELS])
     ) as jobs:

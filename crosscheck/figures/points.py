@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from crosscheck.figures.charts import Contours, Curves, Sampling, Sweep, Trace
 from numeric import Estimate, System, evaluate, simulate
 from numeric.parameters import RANGES
+from numeric.system import system_with
 
 KEY_RATE_CAVEAT = "Key rates assume that Eve treats interference as Gaussian noise"
 COLUMNS = ("quantity", "source", *RANGES, "value", "low", "high", "trials", "trusted", "note")
@@ -74,7 +75,7 @@ def as_csv(points: Iterable[Point]) -> bytes:
 
 
 def _changed(system: System, changes: Mapping[str, float]) -> System:
-    return System(**vars(system) | dict(changes))
+    return system_with(system, dict(changes))
 
 
 def _line(quantity: str, system: System, sweep: Sweep) -> list[Point]:

@@ -12,7 +12,7 @@ from crosscheck.figures.charts import Stroke, Sweep
 from numeric import System
 from numeric.parameters import RANGES
 
-COLUMN_INCHES = (3.5, 3.3)
+COLUMN_INCHES = (3.5, 3.4)
 # STIX ships with matplotlib and matches the Times of most journals.
 JOURNAL: dict[Any, Any] = {
     "font.family": "STIXGeneral",
@@ -84,7 +84,7 @@ def add_legend(ax: Axes, handles: Sequence[Artist], heading: Sequence[str]) -> N
         labelspacing=0.2,
         columnspacing=1.2,
     )
-    legend.get_title().set_multialignment("center")
+    legend.get_title().set(multialignment="center", linespacing=1.2)
 
 
 def _setting(name: str, value: float) -> str:
