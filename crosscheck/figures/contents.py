@@ -36,15 +36,15 @@ def outage_vs_symbols(system: System) -> Curves:
 
 
 def outage_contour_users(system: System) -> Contours:
-    return Contours(system, choices.antennas(system, 7, log=False), choices.users(system, 8))
+    return Contours(system, choices.antennas(system, 6, log=False), choices.users(system, 8))
 
 
 def outage_contour_symbols(system: System) -> Contours:
-    return Contours(system, choices.antennas(system, 7, log=False), choices.symbols(system, 13))
+    return Contours(system, choices.antennas(system, 6, log=False), choices.symbols(system, 13))
 
 
 def outage_contour_margin(system: System) -> Contours:
-    return Contours(system, choices.antennas(system, 7, log=False), choices.margins(system, 10))
+    return Contours(system, choices.antennas(system, 6, log=False), choices.margins(system, 10))
 
 
 def key_rate_vs_antennas(system: System) -> Curves:
@@ -110,4 +110,4 @@ def _outage(system: System, sweep: Sweep) -> Curves:
         Trace("outage_bound_tight", "tight bound", "underlay"),
     )
     cases = choices.user_and_attack_cases(system)
-    return Curves(system, sweep, choices.marked(sweep, 5), cases, traces, _OUTAGE)
+    return Curves(system, sweep, choices.marked(sweep, 4), cases, traces, _OUTAGE)

@@ -14,7 +14,7 @@ from crosscheck.figures.points import Grids, Point
 from crosscheck.figures.smoothing import refined
 
 _LEVELS = np.array([-9.0, -6, -4, -3, -2, -1])
-_HIGH_LEVELS = np.log10([0.03, 0.1, 0.2, 0.4, 0.6, 0.8])
+_HIGH_LEVELS = np.log10([0.05, 0.15, 0.3, 0.5, 0.7, 0.9])
 _GREYS = [f"{grey:.2f}" for grey in np.linspace(0.58, 1, len(_LEVELS) + 1)]
 _LINE = style.STROKES["dash-dot"]
 
@@ -87,4 +87,4 @@ def _remark(levels: Any, heights: Any) -> str:
 
 
 def _shown(exponent: float) -> str:
-    return f"{10**exponent:.2g}" if exponent > -2 else f"$10^{{{exponent:.0f}}}$"
+    return f"$10^{{{exponent:.0f}}}$" if exponent <= -2 or exponent == -1 else f"{10**exponent:.2g}"

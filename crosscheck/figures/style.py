@@ -6,7 +6,7 @@ from typing import Any
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from crosscheck.figures.charts import Stroke, Sweep
 from numeric import System
@@ -63,9 +63,14 @@ def lay_axis(ax: Axes, which: str, sweep: Sweep) -> None:
     limits = (low, high) if low < high else (low - 0.5, high + 0.5)
     ax.set(**{f"{which}scale": "log" if sweep.log else "linear"})
     ax.set(**{f"{which}lim": limits, f"{which}label": _AXIS_LABELS[sweep.parameter]})
-    if RANGES[sweep.parameter].whole and not sweep.log:
-        locator = MaxNLocator(6, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
-        getattr(ax, f"{which}axis").set_major_locator(locator)
+    axis = getattr(ax, f"{which}axis")
+    if sweep.log and high < 100 * low:
+        # On so short an axis matplotlib labels minor ticks, and the labels collide.
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axis.set_major_formatter("{x:.0f}")
+        axis.set_minor_formatter(NullFormatter())
+    elif RANGES[sweep.parameter].whole and not sweep.log:
+        axis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
 
 
 def add_legend(ax: Axes, handles: Sequence[Artist], heading: Sequence[str]) -> None:
