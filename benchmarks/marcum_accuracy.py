@@ -71,9 +71,7 @@ def report(label: str, errors: np.ndarray, tolerance: np.ndarray | float) -> int
 def check_numpy(label: str, rows: list[Row]) -> int:
     """Rounding long arguments to doubles counts against the library: nothing is allowed for it."""
     a, b, nu, log_q, log_p = np.array(rows, dtype=float).T
-    errors = np.maximum(
-        error(marcum.log_marcum_q(a, b, nu), log_q), error(marcum.log_marcum_p(a, b, nu), log_p)
-    )
+    errors = np.maximum(error(marcum.log_marcum_q(a, b, nu), log_q), error(marcum.log_marcum_p(a, b, nu), log_p))
     return report(f"{label}, NumPy", errors, np.where(nu == 1, ORDER_ONE_TOLERANCE, OTHER_ORDER_TOLERANCE))
 
 

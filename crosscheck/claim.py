@@ -95,7 +95,7 @@ def _checked_fields(claim: Claim) -> dict[str, Any]:
         raise BadInput(f"the expression must be a SymPy expression, not {excerpt(claim.expression)}")
     if not callable(claim.sampler):
         raise BadInput("the sampler must be a function of (rng, size, **point)")
-    points = tuple(map(_checked_point, claim.points))
+    points = tuple(map(checked_point, claim.points))
     if not points:
         raise BadInput("it needs at least one point to try")
     if claim.kind == "distribution" and not claim.along:
@@ -110,12 +110,10 @@ def _checked_fields(claim: Claim) -> dict[str, Any]:
     }
 
 
-def _checked_point(point: Any) -> Point:
+def checked_point(point: Any) -> Point:
     if not isinstance(point, Mapping):
         raise BadInput(f"points must be a list of dictionaries, such as [{{'n': 2}}]; found {excerpt(point)}")
-    plain = {
-        str(name): value.item() if isinstance(value, np.generic) else value for name, value in point.items()
-    }
+    plain = {str(name): value.item() if isinstance(value, np.generic) else value for name, value in point.items()}
     for name, value in plain.items():
         if not isinstance(value, str | int | float) or (isinstance(value, float) and math.isnan(value)):
             raise BadInput(f"a point holds real numbers and text, but {name} is {excerpt(value)}")

@@ -1,6 +1,6 @@
 """What a check found. It holds plain data only, so it pickles, stores as JSON, and makes a report alone."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from crosscheck.text import describe_point, number
@@ -65,4 +65,4 @@ class Result:
 
     @classmethod
     def restored(cls, stored: dict[str, Any]) -> "Result":
-        return cls(**stored | {"evidence": [Evidence(**point) for point in stored["evidence"]]})
+        return replace(cls(**stored), evidence=[Evidence(**point) for point in stored["evidence"]])

@@ -1,7 +1,6 @@
 """Numbers for the scheme: evaluators, simulation, design and the protocol. These names are the public ones."""
 
 from numeric.calibration import calibrated_limit
-from numeric.sizing import Design, design
 from numeric.detector import detection_probability
 from numeric.errors import BadInput
 from numeric.evaluation import evaluate
@@ -10,6 +9,7 @@ from numeric.protocol.agreement import Agreement, agree, agree_once
 from numeric.protocol.block import Block
 from numeric.simulation.estimate import Estimate
 from numeric.simulation.run import simulate
+from numeric.sizing import Design, design
 from numeric.system import System
 
 __all__ = [

@@ -64,10 +64,7 @@ def accepted_range(block: Values) -> list[Any]:
     # The upper edge of the band, mean + r·spread, is concave in c/D and peaks here.
     peak_share = block["share_ceiling"] - radius**2 / (8 * block["M"] * block["pilot_level"] ** 2)
     low, high = block.given(w=1.0), block.given(w=np.sqrt(_attack_power(block, peak_share)))
-    return [
-        low["gain_mean"] - radius * low["statistic_spread"],
-        high["gain_mean"] + radius * high["statistic_spread"],
-    ]
+    return [low["gain_mean"] - radius * low["statistic_spread"], high["gain_mean"] + radius * high["statistic_spread"]]
 
 
 @lru_cache(maxsize=256)

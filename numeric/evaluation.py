@@ -88,9 +88,7 @@ class AllValues(Values):
 
 def _input_symbols(expression: sp.Expr) -> set[sp.Symbol]:
     if isinstance(expression, sp.Subs):
-        return (_input_symbols(expression.expr) - set(expression.variables)) | _input_symbols(
-            expression.point
-        )
+        return (_input_symbols(expression.expr) - set(expression.variables)) | _input_symbols(expression.point)
     if isinstance(expression, Mean):
         return {symbol for symbol in _input_symbols(expression.args[0]) if symbol.name not in _AVERAGED_OVER}
     found: set[sp.Symbol] = set()

@@ -46,9 +46,7 @@ class Section:
         self.formulas.append(Formula(symbol, expression, meaning, place))
         return symbol
 
-    def misprint(
-        self, name: str, right: CatalogueSymbol, expression: sp.Expr, meaning: str, place: str
-    ) -> None:
+    def misprint(self, name: str, right: CatalogueSymbol, expression: sp.Expr, meaning: str, place: str) -> None:
         """Add a form as the paper prints it, beside its correction `right`."""
         symbol = declare(name, rf"\left[{sp.latex(right)}\right]_{{\mathrm{{printed}}}}")
         self.formulas.append(Formula(symbol, expression, meaning, place, correction=right.name))

@@ -32,7 +32,5 @@ noise = sp.Symbol("z", real=True)
 
 # The log-likelihood ratio of a BPSK symbol is normal with mean 4γ and variance 8γ.
 EQUIVOCATION_DENSITY = (
-    sp.exp(-(noise**2) / 2)
-    * sp.log(1 + sp.exp(-4 * snr - sp.sqrt(8 * snr) * noise))
-    / (sp.sqrt(2 * sp.pi) * sp.log(2))
+    sp.exp(-(noise**2) / 2) * sp.log(1 + sp.exp(-4 * snr - sp.sqrt(8 * snr) * noise)) / (sp.sqrt(2 * sp.pi) * sp.log(2))
 )

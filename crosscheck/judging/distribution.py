@@ -32,9 +32,7 @@ class DistributionComparison:
 
     def add(self, drawn: Any) -> None:
         samples, given = (drawn.samples, drawn.given) if isinstance(drawn, Conditional) else (drawn, {})
-        levels = np.broadcast_to(
-            self._probe.formula(**given, **{str(self._probe.claim.along): samples}), samples.shape
-        )
+        levels = np.broadcast_to(self._probe.formula(**given, **{str(self._probe.claim.along): samples}), samples.shape)
         self._undefined |= np.iscomplexobj(levels) or not np.isfinite(levels).all()
         bins = np.clip(np.nan_to_num(levels.real, posinf=1, neginf=0) * _BINS, 0, _BINS - 1).astype(int)
         self._counts += np.bincount(bins, minlength=_BINS)
@@ -54,6 +52,4 @@ class DistributionComparison:
             )
         elif abs(gap) > band:
             verdict = REFUTED
-        return Evidence(
-            dict(self._probe.point), 0.0, gap, gap - band, gap + band, count, sensitivity, verdict, note
-        )
+        return Evidence(dict(self._probe.point), 0.0, gap, gap - band, gap + band, count, sensitivity, verdict, note)

@@ -19,23 +19,16 @@ _CLAIMS_IN_A_RUN = 100
 _RESERVE = 2
 
 
-def judge(claim: Claim, seed: int, claims_in_run: int = 1) -> Result:
+def judge(claim: Claim, seed: int, claims_in_run: int = 1, sharp: bool = False) -> Result:
     seed = checked_seed(seed)
     miss = RUN_FALSE_ALARM / (max(claims_in_run, _CLAIMS_IN_A_RUN) * _RESERVE * len(claim.points))
-    evidence = [
-        examine(Probe(claim, point), generator(seed, [claim.id, point]), miss) for point in claim.points
-    ]
+    evidence = [examine(Probe(claim, point), generator(seed, [claim.id, point]), miss, sharp) for point in claim.points]
     verdict, reason = verdict_of(claim, evidence)
     proved = None if claim.derivation is None else identical(claim.expression, claim.derivation)
     if verdict == CONFIRMED and proved is False:
-        verdict, reason = (
-            INCONCLUSIVE,
-            "Simulation agrees, but algebra does not show it equal to its derivation.",
-        )
+        verdict, reason = (INCONCLUSIVE, "Simulation agrees, but algebra does not show it equal to its derivation.")
     formulas, terms = _typeset([claim.expression, *claim.also_show])
-    described = {
-        name: getattr(claim, name) for name in ("kind", "along", "statement", "place", "remark", "topic")
-    }
+    described = {name: getattr(claim, name) for name in ("kind", "along", "statement", "place", "remark", "topic")}
     return Result(
         id=claim.id,
         verdict=verdict,
@@ -53,8 +46,8 @@ def judge(claim: Claim, seed: int, claims_in_run: int = 1) -> Result:
 
 def _typeset(expressions: list[sp.Expr]) -> tuple[list[str], list[str]]:
     """The expressions, each misprint followed by its correction; and what their symbols stand for."""
-    for formula in filter(None, map(formula_of, list(expressions))):
-        if formula.correction:
-            expressions.append(CATALOGUE[formula.correction].symbol)
+    for named in filter(None, map(formula_of, list(expressions))):
+        if named.correction:
+            expressions.append(CATALOGUE[named.correction].symbol)
     shown = [formula.latex() if (formula := formula_of(each)) else sp.latex(each) for each in expressions]
     return shown, [term.latex() for term in definitions(*expressions) if term.symbol not in expressions]

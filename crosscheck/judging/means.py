@@ -70,9 +70,7 @@ class MeanComparison:
             note = f"{tally.events:,} events are too few"
         if verdict != REFUTED and not self._undefined and (pattern := self._residual_pattern(miss)):
             verdict, note = REFUTED, pattern
-        return Evidence(
-            dict(self._probe.point), formula, value, low, high, tally.count, sensitivity, verdict, note
-        )
+        return Evidence(dict(self._probe.point), formula, value, low, high, tally.count, sensitivity, verdict, note)
 
     def _conditional_columns(self, drawn: Conditional) -> dict[str, Any]:
         """A true conditional mean leaves a residual that nothing given can predict."""
@@ -83,9 +81,7 @@ class MeanComparison:
         columns = {"": ((drawn.samples * predicted.conj()).real, np.abs(predicted) ** 2)}
         columns["the formula is off on average"] = residual.real
         for name, values in drawn.given.items():
-            columns[f"the formula's error varies with {name}"] = (
-                residual * (values - values.mean()).conj()
-            ).real
+            columns[f"the formula's error varies with {name}"] = (residual * (values - values.mean()).conj()).real
         return columns
 
     def _residual_pattern(self, miss: float) -> str:
@@ -106,9 +102,7 @@ def exact_evidence(probe: Probe, value: float) -> Evidence:
     if not math.isfinite(formula):
         verdict, note = INCONCLUSIVE, "the formula has no finite real value here"
     else:
-        broken = (
-            compare(kind, formula, value - allowed * abs(value), value + allowed * abs(value), 0) == REFUTED
-        )
+        broken = compare(kind, formula, value - allowed * abs(value), value + allowed * abs(value), 0) == REFUTED
         verdict, note = REFUTED if broken else CONFIRMED, ""
     return Evidence(dict(probe.point), formula, value, value, value, 0, allowed, verdict, note)
 

@@ -5,6 +5,7 @@ from numbers import Real
 from typing import Any
 
 import numpy as np
+import sympy as sp
 
 from crosscheck.claim import Claim, Conditional, Exact, Point
 from crosscheck.text import describe_point
@@ -14,23 +15,30 @@ from numeric.system import System
 from symbolic.symbols import CatalogueSymbol
 
 
+def value_at(expression: sp.Expr, point: Point, **given: Any) -> Any:
+    """The catalogue's parameters default to the paper's; a user's own symbols have no default."""
+    inputs = {name: value for name, value in point.items() if isinstance(value, Real)} | given
+    for symbol in expression.free_symbols:
+        if not isinstance(symbol, CatalogueSymbol) and symbol.name not in inputs:
+            raise BadInput(f"the expression's symbol '{symbol.name}' has no value")
+    try:
+        return AllValues(vars(System()) | inputs).evaluate(expression)
+    except (NameError, NotImplementedError) as error:
+        raise BadInput(f"NumPy cannot evaluate the expression: {str(error).splitlines()[0]}") from error
+    except OverflowError:
+        return np.nan
+
+
 @dataclass(frozen=True)
 class Probe:
     claim: Claim
     point: Point
 
     def formula(self, **given: Any) -> Any:
-        """The catalogue's parameters default to the paper's; a user's own symbols have no default."""
-        inputs = {name: value for name, value in self.point.items() if isinstance(value, Real)} | given
-        for symbol in self.claim.expression.free_symbols:
-            if not isinstance(symbol, CatalogueSymbol) and symbol.name not in inputs:
-                raise self.fault(f"the expression's symbol '{symbol.name}' has no value")
         try:
-            return AllValues(vars(System()) | inputs).evaluate(self.claim.expression)
-        except (BadInput, NameError, NotImplementedError) as error:
-            raise self.fault(f"the expression cannot be evaluated: {str(error).splitlines()[0]}") from error
-        except OverflowError:
-            return np.nan
+            return value_at(self.claim.expression, self.point, **given)
+        except BadInput as error:
+            raise self.fault(str(error)) from error
 
     def draw(self, rng: np.random.Generator, size: int) -> Any:
         drawn = self.claim.sampler(rng, size, **self.point)
@@ -51,13 +59,9 @@ class Probe:
     def _column(self, values: Any, size: int, kinds: str) -> Any:
         column = np.asarray(values)
         if column.shape != (size,):
-            raise self.fault(
-                f"the sampler must return one sample a trial, shape ({size},), not shape {column.shape}"
-            )
+            raise self.fault(f"the sampler must return one sample a trial, shape ({size},), not shape {column.shape}")
         if column.dtype.kind not in kinds:
-            raise self.fault(
-                f"the sampler must return real numbers or booleans, not {excerpt(column.dtype.name)}"
-            )
+            raise self.fault(f"the sampler must return real numbers or booleans, not {excerpt(column.dtype.name)}")
         if not np.isfinite(column).all():
             raise self.fault("the sampler returned nan or an infinite value")
         return column

@@ -16,8 +16,11 @@ _FIRST_TRIALS, _LARGEST_BATCH = 2048, 32768
 _REFUTED_SENSITIVITY = 0.25
 
 
-def examine(probe: Probe, rng: np.random.Generator, miss: float) -> Evidence:
-    """Every look at the samples could raise a false alarm, so each gets its share of `miss`."""
+def examine(probe: Probe, rng: np.random.Generator, miss: float, sharp: bool = False) -> Evidence:
+    """Every look at the samples could raise a false alarm, so each gets its share of `miss`.
+
+    With `sharp`, a refuted point is measured as precisely as a confirmed one.
+    """
     claim = probe.claim
     count = min(_FIRST_TRIALS, claim.max_trials)
     first = probe.draw(rng, count)
@@ -28,7 +31,7 @@ def examine(probe: Probe, rng: np.random.Generator, miss: float) -> Evidence:
     evidence = comparison.evidence(miss / LOOKS)
     for looks_left in reversed(range(LOOKS - 1)):
         wanted = (
-            max(claim.tolerance, _REFUTED_SENSITIVITY) if evidence.verdict == REFUTED else claim.tolerance
+            max(claim.tolerance, _REFUTED_SENSITIVITY) if evidence.verdict == REFUTED and not sharp else claim.tolerance
         )
         settled = evidence.verdict == CONFIRMED or evidence.sensitivity <= wanted
         if settled or count == claim.max_trials or "no finite real value" in evidence.note:

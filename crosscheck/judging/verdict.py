@@ -21,10 +21,7 @@ def verdict_of(claim: Claim, evidence: Sequence[Evidence]) -> tuple[str, str]:
     if claim.kind == "equality":
         return CONFIRMED, f"It agrees {where}; a relative error of {caught} at any would have been caught."
     if claim.kind == "distribution":
-        return (
-            CONFIRMED,
-            f"It agrees {where}; a gap of {caught} in probability at any would have been caught.",
-        )
+        return (CONFIRMED, f"It agrees {where}; a gap of {caught} in probability at any would have been caught.")
     return CONFIRMED, f"It holds {where}; a relative violation of {caught} at any would have been caught."
 
 
@@ -66,9 +63,7 @@ def _doubt(claim: Claim, point: Evidence) -> str:
 
 def _trend(claim: Claim, evidence: Sequence[Evidence]) -> tuple[str, str]:
     along = str(claim.along)
-    steps = [
-        (evidence[i], evidence[j]) for series in series_of(claim.points, along) for i, j in pairwise(series)
-    ]
+    steps = [(evidence[i], evidence[j]) for series in series_of(claim.points, along) for i, j in pairwise(series)]
     unresolved = ""
     for before, after in steps:
         lesser, greater = (before, after) if claim.kind == "rises" else (after, before)

@@ -30,10 +30,7 @@ def claims(system: System) -> list[Claim]:
         about("gain_mean", points("gaussian"), given(bob, "zeta")),
         about("eve_mean", points("gaussian", attacked), given(eve, "zeta")),
         about("eve_mean_given_gain", points("gaussian", attacked), given(eve, "zeta", "g")),
-        *(
-            about(name, points("gaussian"))
-            for name in ("gain_variance", "eve_variance", "eve_variance_given_gain")
-        ),
+        *(about(name, points("gaussian")) for name in ("gain_variance", "eve_variance", "eve_variance_given_gain")),
         Claim(
             "gain-law",
             sp.erfc((symbol("gain_mean") - x) / sp.sqrt(symbol("gain_variance"))) / 2,
@@ -47,10 +44,7 @@ def claims(system: System) -> list[Claim]:
         about("attack_estimate", _observations(), _most_likely_attack, tolerance=1e-6),
         about("gain_estimate", points(physical), given(bob, "zeta", "t")),
         about("eve_estimate", points(physical, attacked), given(eve, "zeta", "t")),
-        *(
-            about(name, points(physical))
-            for name in ("gain_estimate_variance", "eve_estimate_variance", "mse", "nmse")
-        ),
+        *(about(name, points(physical)) for name in ("gain_estimate_variance", "eve_estimate_variance", "mse", "nmse")),
         *(about(name, points("gaussian")) for name in ("statistic_variance", "nmse_ideal")),
         *(about(name, in_model) for name in ("mse_plugin", "nmse_plugin")),
         *_findings(),

@@ -32,11 +32,7 @@ def claims(system: System) -> list[Claim]:
     attacks = [point for w2_db in _ATTACKS for point in own(system, w2_db=w2_db, epsilon=countable)]
     return [
         about("bpsk_information", [{"snr": snr} for snr in (0.2, 1.0, 4.0)], _information_density),
-        about(
-            "eve_information",
-            on("gaussian", *own(system, "eve_information", 0.01), SMALL),
-            measured(_eve_density),
-        ),
+        about("eve_information", on("gaussian", *own(system, "eve_information", 0.01), SMALL), measured(_eve_density)),
         *(about(name, rate_points(name)) for name in ("key_rate", "key_rate_genie", "key_rate_calibrated")),
         Claim(
             "calibrated-rule",
@@ -72,17 +68,12 @@ def claims(system: System) -> list[Claim]:
 
 
 def _roc_points(system: System) -> list[Any]:
-    def at(false_alarm: float) -> dict[str, float]:
+    def at(false_alarm: float) -> dict[str, Any]:
         return {"threshold": round(float(alarm_threshold(false_alarm)), 4)}
 
     weak = {"w2_db": -17.0}
     return on(
-        "gaussian",
-        *own(system, **at(0.2)),
-        PASSIVE | at(0.1),
-        weak | at(0.001),
-        weak | at(0.05),
-        SMALL | at(0.2),
+        "gaussian", *own(system, **at(0.2)), PASSIVE | at(0.1), weak | at(0.001), weak | at(0.05), SMALL | at(0.2)
     )
 
 
@@ -103,7 +94,5 @@ def _eve_density(block: Values, trials: Trials) -> Any:
     """In the Gaussian model t − g is independent of gᵉ, so rescaled it serves as a sample of Eve's interference."""
     if block["interference_eve"] == 0:
         return np.ones(len(trials.t))
-    noise = (trials.t - trials.g) * np.sqrt(
-        block["N_d"] * block["interference_eve"] / block["interference_bob"]
-    )
+    noise = (trials.t - trials.g) * np.sqrt(block["N_d"] * block["interference_eve"] / block["interference_bob"])
     return _bits(trials.g_eve, noise, block["interference_eve"])

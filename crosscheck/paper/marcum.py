@@ -22,10 +22,7 @@ def claims(system: System) -> list[Claim]:
     nu = sp.Symbol("nu")
     near = _pairs((0.5, 0.6), (1, 2), (5, 7))
     tail = _pairs((5, 7), (10, 20), (30, 33), (100, 120), (1000, 1036))
-    far = [
-        *_pairs((0.5, 0.6), (19, 60), (1e3, 1027.2), (1e5, 100_020), (1e4, 11_000), nu=1),
-        *_pairs((20, 45), nu=7.5),
-    ]
+    far = [*_pairs((0.5, 0.6), (19, 60), (1e3, 1027.2), (1e5, 100_020), (1e4, 11_000), nu=1), *_pairs((20, 45), nu=7.5)]
     low = [*_pairs((2, 1), (19, 1e-4), (100, 70), (1e5, 99_900), nu=1), *_pairs((45, 20), (1, 3), nu=50)]
     q = _exactly(marcum_mpmath.marcum_q)
     accuracy: dict[str, Any] = {"tolerance": 1e-12, "place": "Section III-C"}
@@ -66,9 +63,7 @@ def claims(system: System) -> list[Claim]:
             remark="Not for small arguments, where it can exceed 1. In the tail it is: see tight-bound-tighter-in-tail.",
         ),
         _tighter(
-            "tight-bound-tighter-in-tail",
-            tail,
-            statement="In the tail the second Marcum bound is below the first.",
+            "tight-bound-tighter-in-tail", tail, statement="In the tail the second Marcum bound is below the first."
         ),
     ]
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from crosscheck.claim import REFUTED, Claim, Exact
+from crosscheck.claim import REFUTED, Claim, Exact, Point
 from crosscheck.paper.builder import about, symbol
 from crosscheck.paper.points import MOST_PHYSICAL_USERS, PASSIVE, SMALL, TINY, on, own
 from crosscheck.paper.samplers import given, simulated
@@ -16,7 +16,7 @@ from symbolic import MarcumQ
 from symbolic.symbols import epsilon, x
 
 TOPIC = "Secrecy outage"
-_DOWN_THE_TAIL = ({}, {"K": 10}, {"M": 3000, "K": 10}, {"M": 15_000, "K": 10})
+_DOWN_THE_TAIL: tuple[Point, ...] = ({}, {"K": 10}, {"M": 3000, "K": 10}, {"M": 15_000, "K": 10})
 
 
 def claims(system: System) -> list[Claim]:
@@ -42,9 +42,7 @@ def claims(system: System) -> list[Claim]:
             given(lambda block: outage_excess(block, "eve_estimate") > 0, "zeta", "t"),
         ),
         about("outage", tail[:-1]),
-        about(
-            "outage_plugin", on("gaussian", *own(system, "outage_plugin"), PASSIVE, TINY, _DOWN_THE_TAIL[2])
-        ),
+        about("outage_plugin", on("gaussian", *own(system, "outage_plugin"), PASSIVE, TINY, _DOWN_THE_TAIL[2])),
         about("outage_bound", where_common("outage_bound", 0.02)),
         about("outage_bound_tight", where_common("outage_bound_tight", 0.02)),
         *(
@@ -107,8 +105,7 @@ def _findings(system: System) -> list[Claim]:
             epsilon,
             simulated("outage_plugin"),
             on(
-                "reduced",
-                *({"w2_db": w2_db, "delta": delta} for w2_db in (-math.inf, -20.0) for delta in (0.1, 100.0)),
+                "reduced", *({"w2_db": w2_db, "delta": delta} for w2_db in (-math.inf, -20.0) for delta in (0.1, 100.0))
             ),
             kind="upper-bound",
             expected=REFUTED,

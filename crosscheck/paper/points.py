@@ -10,18 +10,8 @@ from numeric.system import differences
 
 # Every term of every formula matters here, so a lost "+ 1" or a K for K − 1 shows.
 TINY = {"M": 2, "K": 2, "N_d": 4, "N_u": 2, "p_u_db": -3.0, "p_d_db": 2.0, "w2_db": -3.0, "delta": 0.2}
-SMALL = {
-    "M": 5,
-    "K": 3,
-    "N_d": 7,
-    "N_u": 4,
-    "p_u_db": 3.0,
-    "p_d_db": 6.0,
-    "beta": 0.5,
-    "w2_db": -1.0,
-    "delta": 0.3,
-}
-PASSIVE = {"w2_db": -math.inf}
+SMALL = {"M": 5, "K": 3, "N_d": 7, "N_u": 4, "p_u_db": 3.0, "p_d_db": 6.0, "beta": 0.5, "w2_db": -1.0, "delta": 0.3}
+PASSIVE: dict[str, Any] = {"w2_db": -math.inf}
 
 # With more users the reduced engine is too slow for a report; the gaussian one has the same second moments.
 MOST_PHYSICAL_USERS = 300
@@ -34,8 +24,7 @@ def on(engine: str, *points: Point) -> list[Point]:
 def distinct(points: Iterable[Point]) -> list[Point]:
     """Without entries at the paper's values, and without repeats."""
     trimmed = [
-        {name: value for name, value in point.items() if value != getattr(System, name, None)}
-        for point in points
+        {name: value for name, value in point.items() if value != getattr(System, name, None)} for point in points
     ]
     return [point for index, point in enumerate(trimmed) if point not in trimmed[:index]]
 

@@ -26,9 +26,7 @@ def check(claim: Claim | str, system: System | None = None, *, seed: int = 0) ->
     if isinstance(claim, Claim) and system is None:
         return judge(claim, seed)
     if not isinstance(claim, str) or not isinstance(system, System | None):
-        raise BadInput(
-            f"check takes a Claim, or a built-in claim's id and a System; not {excerpt((claim, system))}"
-        )
+        raise BadInput(f"check takes a Claim, or a built-in claim's id and a System; not {excerpt((claim, system))}")
     known = paper_claims(system or System())
     if claim not in known:
         raise unknown_name("claim", claim, known)

@@ -49,9 +49,7 @@ def from_uplink(measure: Callable[[Values, antenna.Uplink], Any]) -> Sampler:
 
     def sampler(rng: np.random.Generator, size: int, engine: str, **parameters: Any) -> Any:
         system = System(**parameters)
-        uplinks = (
-            antenna.train(system, rng, count) for count in batch_sizes(size, ENGINES[engine].batch(system))
-        )
+        uplinks = (antenna.train(system, rng, count) for count in batch_sizes(size, ENGINES[engine].batch(system)))
         return _joined([measure(Values.of(system), uplink) for uplink in uplinks])
 
     return sampler

@@ -28,13 +28,9 @@ def _pilot_claims(system: System) -> list[Claim]:
     # The estimate is made antenna by antenna and user by user, so one of each shows it at the user's powers.
     one_antenna = own(system, M=1, K=1) if system.N_u <= 1000 else []
     return [
-        about(
-            "channel_estimate", on("antenna", *one_antenna, TINY, SMALL), from_uplink(_channel_given_pilot)
-        ),
+        about("channel_estimate", on("antenna", *one_antenna, TINY, SMALL), from_uplink(_channel_given_pilot)),
         about("channel_estimate_unaware", small_systems(**PASSIVE), from_uplink(_channel_given_pilot)),
-        about(
-            "channel_error_variance", on("antenna", *one_antenna, TINY, SMALL), from_uplink(_channel_error)
-        ),
+        about("channel_error_variance", on("antenna", *one_antenna, TINY, SMALL), from_uplink(_channel_error)),
         Claim(
             "pilot-norm-law",
             1 - MarcumQ(M, 0, x * sp.sqrt(2 / symbol("D"))),
@@ -64,10 +60,7 @@ def _sinr_claims(system: System) -> list[Claim]:
         return on(engine, *own(system, name, **changes)) + small_systems(**changes)
 
     return [
-        *(
-            about(name, points(name))
-            for name in ("interference_bob", "interference_eve", "sinr_bob", "sinr_eve")
-        ),
+        *(about(name, points(name)) for name in ("interference_bob", "interference_eve", "sinr_bob", "sinr_eve")),
         *(about(name, points(name, "gaussian")) for name in ("bob_power", "eve_power")),
         about("sinr_bob_passive", points("sinr_bob_passive", **PASSIVE), simulated("sinr_bob")),
         about("sinr_eve_passive", points("sinr_eve_passive", **PASSIVE), simulated("sinr_eve")),

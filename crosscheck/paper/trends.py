@@ -56,20 +56,14 @@ def claims(system: System) -> list[Claim]:
 
 def _claim(trend: _Trend, system: System) -> Claim:
     physical = OBSERVABLES[trend.name].second_moment
-    series = [({}, trend.values, "reduced" if physical else "gaussian")]
+    series: list[tuple[Point, tuple[float, ...], str]] = [({}, trend.values, "reduced" if physical else "gaussian")]
     theirs = {name: value for name, value in differences(system).items() if name != trend.along}
     if theirs and _shows(trend, system):
-        series.append(
-            (theirs, trend.values, "reduced" if physical and system.K <= MOST_PHYSICAL_USERS else "gaussian")
-        )
+        series.append((theirs, trend.values, "reduced" if physical and system.K <= MOST_PHYSICAL_USERS else "gaussian"))
     series.append((SMALL, trend.small_values, "antenna" if physical else "gaussian"))
     points: list[Point] = []
     for base, values, engine in series:
-        points += [
-            point
-            for value in values
-            if (point := {**base, trend.along: value, "engine": engine}) not in points
-        ]
+        points += [point for value in values if (point := {**base, trend.along: value, "engine": engine}) not in points]
     words = [_WORDS[trend.name], trend.kind, "with", _WORDS[trend.along], trend.when]
     return about(
         trend.name,
@@ -90,7 +84,8 @@ def _shows(trend: _Trend, system: System) -> bool:
     """
     if trend.when or (trend.along == "K" and max(trend.values) > system.N_u):
         return False
-    values = evaluate(trend.name, system, **{trend.along: trend.values})
+    swept: Point = {trend.along: trend.values}
+    values = evaluate(trend.name, system, **swept)
     if not (np.isfinite(values).all() and values.min() > (0.01 if trend.name == "key_rate" else 1e-290)):
         return False
     return bool(np.abs(np.diff(np.log(values))).min() > 2 * _TOLERANCE)

@@ -42,20 +42,10 @@ def plot_of(result: Result) -> Plot:
 
     centres = [mark for point in usable for mark in marks(point)[:2] if math.isfinite(mark)] or [1.0]
     logarithmic = min(centres) > 0 and max(centres) > 30 * min(centres)
-    ends = [
-        mark
-        for point in usable
-        for mark in marks(point)
-        if math.isfinite(mark) and (mark > 0 or not logarithmic)
-    ]
+    ends = [mark for point in usable for mark in marks(point) if math.isfinite(mark) and (mark > 0 or not logarithmic)]
     place, ticks = (_log_axis if logarithmic else _linear_axis)(min(ends or centres), max(ends or centres))
-    rows = [
-        Row(point.verdict, *map(place, marks(point))) if point in usable else None
-        for point in result.evidence
-    ]
-    return Plot(
-        label + (" (log scale)" if logarithmic else ""), [(place(at), text) for at, text in ticks], rows
-    )
+    rows = [Row(point.verdict, *map(place, marks(point))) if point in usable else None for point in result.evidence]
+    return Plot(label + (" (log scale)" if logarithmic else ""), [(place(at), text) for at, text in ticks], rows)
 
 
 Axis = tuple[Callable[[float], float], list[tuple[float, str]]]
@@ -74,9 +64,7 @@ def _log_axis(low: float, high: float) -> Axis:
     first, last = first - 0.08 * (last - first), last + 0.08 * (last - first)
     place = _placer(first, last)
     ticks = [10.0**tick for tick in _round_ticks(max(first, -307), min(last, 307), 1)]
-    return lambda value: place(math.log10(value) if value > 0 else first), [
-        (tick, number(tick)) for tick in ticks
-    ]
+    return lambda value: place(math.log10(value) if value > 0 else first), [(tick, number(tick)) for tick in ticks]
 
 
 def _round_ticks(low: float, high: float, least_step: float) -> list[float]:

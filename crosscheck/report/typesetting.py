@@ -8,9 +8,8 @@ from xml.etree import ElementTree
 from latex2mathml.converter import convert
 from markupsafe import Markup
 
-_ELEMENTS = frozenset(
-    "math mrow mi mn mo mtext mspace mfrac msqrt mroot msub msup msubsup mover munder munderover "
-    "mtable mtr mtd mstyle mpadded".split()
+_ELEMENT = re.compile(
+    r"m(ath|row|i|n|o|text|space|frac|sqrt|root|(sub)?(sup)?|(under)?(over)?|table|tr|td|style|padded)"
 )
 
 
@@ -23,7 +22,7 @@ def mathml(latex: str) -> Markup:
     except Exception:  # the converter's errors have no common base
         elements = []
     plain = all(
-        element.tag.rpartition("}")[2] in _ELEMENTS
+        _ELEMENT.fullmatch(element.tag.rpartition("}")[2])
         and not any(key.startswith(("on", "href", "style")) for key in element.attrib)
         for element in elements
     )

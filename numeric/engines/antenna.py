@@ -90,10 +90,7 @@ def draw(system: System, rng: np.random.Generator, size: int, powers: bool = Fal
 
 
 def check_size(system: System) -> None:
-    sizes = (
-        ("M·N_u", system.M * system.N_u, MAX_PILOT_SAMPLES),
-        ("K·N_d", system.K * system.N_d, MAX_SYMBOLS),
-    )
+    sizes = (("M·N_u", system.M * system.N_u, MAX_PILOT_SAMPLES), ("K·N_d", system.K * system.N_d, MAX_SYMBOLS))
     for name, size, limit in sizes:
         if size > limit:
             raise BadInput(

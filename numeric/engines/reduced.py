@@ -50,9 +50,7 @@ def _channel_power(system: System, g: Any, across: Any) -> Any:
     return power(g) + unexplained_variance(system) / system.M * across
 
 
-def _with_powers(
-    system: System, rng: np.random.Generator, trials: Trials, across: Any, shares: Any
-) -> Trials:
+def _with_powers(system: System, rng: np.random.Generator, trials: Trials, across: Any, shares: Any) -> Trials:
     """Add both interference powers, averaged over symbols and noise. Eve's needs hᵉ along and across h."""
     M, size = system.M, len(across)
     contamination = 1 + system.w**2 * system.c
@@ -67,13 +65,9 @@ def _with_powers(
     second_shares = (1 - shares) * coordinate_share(rng.standard_exponential(shares.shape), M - 1)
     cosines, _ = _phases(rng, shares.shape)
     cross = np.einsum("kn,kn->n", np.sqrt(shares * second_shares), cosines)
-    at_eve = (
-        along * shares.sum(axis=0) + apart * second_shares.sum(axis=0) + 2 * np.sqrt(along * apart) * cross
-    )
+    at_eve = along * shares.sum(axis=0) + apart * second_shares.sum(axis=0) + 2 * np.sqrt(along * apart) * cross
     at_bob = bob_power * shares.sum(axis=0) + noise_variance(system)
     return replace(trials, interference_bob=at_bob, interference_eve=at_eve)
 
 
-ENGINE = Engine(
-    draw, batch=lambda system: max(1, 2**16 // (system.K + 7)), work=lambda system: 10 + 2 * system.K
-)
+ENGINE = Engine(draw, batch=lambda system: max(1, 2**16 // (system.K + 7)), work=lambda system: 10 + 2 * system.K)

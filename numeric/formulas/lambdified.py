@@ -38,12 +38,8 @@ def fast(expression: sp.Expr) -> Lambdified:
     """The names of the expression's symbols, and a broadcasting function of them."""
     symbols = sorted(expression.free_symbols, key=str)
     # The module name "scipy" would import all of SciPy; its printer imports just what is used.
-    printer = SciPyPrinter(
-        {"fully_qualified_modules": False, "inline": True, "allow_unknown_functions": True}
-    )
-    function = sp.lambdify(
-        symbols, stabilised(expression), [_FAST, "numpy"], printer=printer, docstring_limit=0
-    )
+    printer = SciPyPrinter({"fully_qualified_modules": False, "inline": True, "allow_unknown_functions": True})
+    function = sp.lambdify(symbols, stabilised(expression), [_FAST, "numpy"], printer=printer, docstring_limit=0)
     return tuple(symbol.name for symbol in symbols), function
 
 

@@ -26,9 +26,7 @@ class PreciseValues(Values):
             return function(*arguments)
         except ZeroDivisionError:
             # mpmath raises at a pole, where doubles give the limit.
-            doubles = [
-                complex(value) if isinstance(value, mpmath.mpc) else float(value) for value in arguments
-            ]
+            doubles = [complex(value) if isinstance(value, mpmath.mpc) else float(value) for value in arguments]
             return mpmath.mpf(Values(dict(zip(names, doubles, strict=True))).evaluate(expression))
 
     @staticmethod

@@ -57,9 +57,7 @@ def _logarithm(argument: sp.Expr) -> sp.Expr:
 def _is_positive(factor: sp.Expr) -> bool:
     if isinstance(factor, sp.exp | sp.erfc | MarcumQ) or factor.is_positive:
         return True
-    return bool(
-        factor.is_Add and all(map(_is_nonnegative, factor.args)) and any(map(_is_positive, factor.args))
-    )
+    return bool(factor.is_Add and all(map(_is_nonnegative, factor.args)) and any(map(_is_positive, factor.args)))
 
 
 def _is_nonnegative(term: sp.Expr) -> bool:

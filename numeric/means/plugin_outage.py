@@ -29,9 +29,7 @@ def log_outage_plugin(cell: Values) -> float:
         distance = np.abs(offset) ** 2 / (2 * M)
         log_density = np.log(np.cosh(along) * np.cosh(across) / np.pi) - (M + 1) * np.log1p(distance)
         size = 1 / np.sqrt(M * (1 + distance))
-        return log_density + log_mean_marcum_q(
-            block["outage_a"] * size, block["outage_b_plugin"] * size, M + 1
-        )
+        return log_density + log_mean_marcum_q(block["outage_a"] * size, block["outage_b_plugin"] * size, M + 1)
 
     # Outside these two values of Re t the estimate is 0, and the outage is certain.
     no_attack_seen = typical.given(w=0.0)["gain_mean"]
@@ -39,9 +37,7 @@ def log_outage_plugin(cell: Values) -> float:
     # The Student tail falls as a power, slowly when M is small.
     beyond = 1.5 + 9 / M
     low, high = min(kinks[0], -2) - beyond, max(kinks[1], 2) + beyond
-    along = sorted(
-        {low, *kinks, *(edge for edge in (-2.0, 0.0, 2.0) if np.abs(kinks - edge).min() > 0.3), high}
-    )
+    along = sorted({low, *kinks, *(edge for edge in (-2.0, 0.0, 2.0) if np.abs(kinks - edge).min() > 0.3), high})
     return min(0.0, log_integral(log_integrand, along, [0, 2.2, max(-low, high)], _TOLERANCE))
 
 

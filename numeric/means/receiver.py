@@ -20,9 +20,7 @@ _RATE_TOLERANCE: dict[str, Any] = {"relative": 2e-5, "absolute": 1e-7}
 
 def log_mse_plugin(cell: Values) -> float:
     def square_error(block: Values) -> Any:
-        return (
-            block["eve_estimate_variance"] + np.abs(block["eve_estimate"] - block["eve_estimate_plugin"]) ** 2
-        )
+        return block["eve_estimate_variance"] + np.abs(block["eve_estimate"] - block["eve_estimate_plugin"]) ** 2
 
     return log_bulk_mean(cell, square_error, _plugin_breaks, relative=1e-7, reach=8.0)
 
@@ -55,9 +53,7 @@ def log_outage_calibrated(cell: Values) -> float:
     reach = calibration.region_radius(cell["epsilon"]) + 5
     # The floor keeps an outage that is far below any use from taking all the time.
     tolerance: dict[str, Any] = {"relative": 1e-3, "absolute": 1e-9 * cell["epsilon"]}
-    return log_bulk_mean(
-        cell, conditional_outage_calibrated, calibration.accepted_range, reach=reach, **tolerance
-    )
+    return log_bulk_mean(cell, conditional_outage_calibrated, calibration.accepted_range, reach=reach, **tolerance)
 
 
 def _plugin_breaks(blocks: Values) -> list[Any]:
@@ -69,9 +65,7 @@ def _log_rate_from_statistic(
     cell: Values, eve_gain: Callable[[Values], Any], breaks: Callable[[Values], list[Any]]
 ) -> float:
     def rate(block: Values) -> Any:
-        return _conditional_rate(
-            cell, np.abs(block["gain_estimate"]), block["gain_estimate_variance"], eve_gain(block)
-        )
+        return _conditional_rate(cell, np.abs(block["gain_estimate"]), block["gain_estimate_variance"], eve_gain(block))
 
     return log_bulk_mean(cell, rate, breaks, **_RATE_TOLERANCE)
 
@@ -89,6 +83,4 @@ def _conditional_rate(cell: Values, mean: Any, variance: float, eve_gain: Any) -
     density = gain * i0e(gain * centre) * np.exp(-((gain - centre) ** 2) / 2)
     advantage = bpsk_information(gain**2 * (spread**2 / cell["interference_bob"]))
     advantage -= eve_information(cell, eve_gain)[..., None]
-    return (
-        np.einsum("...n,n->...", density * np.maximum(advantage, 0), _RICE_WEIGHTS) * (high - low)[..., 0] / 2
-    )
+    return np.einsum("...n,n->...", density * np.maximum(advantage, 0), _RICE_WEIGHTS) * (high - low)[..., 0] / 2

@@ -53,9 +53,7 @@ def _binomial_rule(draws: int, chance: float) -> Rule:
     reach = 9 * spread + 15
     # A wide binomial is smooth, so a stride of half its spread loses nothing.
     stride = max(1, int(spread / 2)) if spread > 10 else 1
-    counts = np.arange(
-        max(0, int(draws * chance - reach)), min(draws, int(draws * chance + reach)) + 1, stride
-    )
+    counts = np.arange(max(0, int(draws * chance - reach)), min(draws, int(draws * chance + reach)) + 1, stride)
     logs = counts * (np.log(chance) - np.log1p(-chance)) - gammaln(counts + 1) - gammaln(draws - counts + 1)
     weights = np.exp(logs - logs.max())
     kept = weights > 1e-17

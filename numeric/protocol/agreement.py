@@ -84,9 +84,7 @@ def agree_once(system: System | None = None, *, seed: int | None = None, **chang
 def run_session(session: Session, blocks: int, runner: Runner) -> Agreement:
     """Each block has its own random stream and the counts are whole, so any split gives the same totals."""
     totals = Counter(runner.checkpoint.get(session.identity()) or {})
-    jobs = (
-        (session, start, min(start + _CHUNK, blocks)) for start in range(totals["blocks"], blocks, _CHUNK)
-    )
+    jobs = ((session, start, min(start + _CHUNK, blocks)) for start in range(totals["blocks"], blocks, _CHUNK))
     with closing(runner.map(count_blocks, jobs)) as results:
         for counts in results:
             totals.update(counts)
@@ -103,12 +101,7 @@ def count_blocks(session: Session, start: int, stop: int) -> Counter[str]:
 
 
 def counts_of(block: Block) -> Counter[str]:
-    counts = {
-        "blocks": 1,
-        block.status: 1,
-        "unreconciled": int(not block.reconciled),
-        "parity": block.parity_bits,
-    }
+    counts = {"blocks": 1, block.status: 1, "unreconciled": int(not block.reconciled), "parity": block.parity_bits}
     counts |= {
         "key": block.key_bits,
         "key_squared": block.key_bits**2,

@@ -70,9 +70,7 @@ def _reconcile(line: Line, received: Any, settings: ProtocolSettings, notes: Not
     offer = (yield from line.listen()).bits("tag", seed_length + settings.tag_bits)
     tag_seed, tag = offer[:seed_length], offer[seed_length:]
     notes.blind_gain, variance = blind_estimate(received)
-    decoder = Decoder(
-        rateless_code(len(received)), _log_likelihood_ratios(received, notes.blind_gain, variance)
-    )
+    decoder = Decoder(rateless_code(len(received)), _log_likelihood_ratios(received, notes.blind_gain, variance))
     parity = np.zeros(0, np.uint8)
     while (wanted := decoder.wanted()) is not None:
         reply = yield from line.say("request", struct.pack(COUNT, wanted))

@@ -68,14 +68,12 @@ def packed(bits: Any) -> bytes:
 
 
 def exchange(
-    opener: Talk,
-    listener: Talk,
-    transcript: list[Message],
-    channel: Callable[[Message], Message] | None = None,
+    opener: Talk, listener: Talk, transcript: list[Message], channel: Callable[[Message], Message] | None = None
 ) -> tuple[Any, Any]:
     """Carry messages to and fro until both have a key."""
     next(listener)
-    message, turn, keys = next(opener), listener, {}
+    message, turn = next(opener), listener
+    keys: dict[Talk, Any] = {}
     while len(keys) < 2:
         if message is None:
             raise Abort("a message was malformed")

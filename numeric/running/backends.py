@@ -39,9 +39,7 @@ def dask_cluster(address: str) -> Iterator[Executor]:
     except ImportError:
         raise BadInput("--scheduler needs Dask: install this package with its `cluster` extra") from None
     if not address.rpartition("://")[2].partition(":")[0]:
-        raise BadInput(
-            f"the scheduler's address must name a host, as in tcp://127.0.0.1:8786, not {excerpt(address)}"
-        )
+        raise BadInput(f"the scheduler's address must name a host, as in tcp://127.0.0.1:8786, not {excerpt(address)}")
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:

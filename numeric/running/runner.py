@@ -20,9 +20,7 @@ class Runner:
     checkpoint: Checkpoint = field(default_factory=Checkpoint)
     progress: Callable[[float], None] = lambda fraction: None
 
-    def map(
-        self, function: Callable[..., Result], jobs: Iterable[tuple[Any, ...]]
-    ) -> Generator[Result, None, None]:
+    def map(self, function: Callable[..., Result], jobs: Iterable[tuple[Any, ...]]) -> Generator[Result, None, None]:
         """Results in the order of the jobs, of which there may be very many. Closing it cancels the rest.
 
         The function and the jobs must pickle, so they carry names and parameters, never lambdified code.

@@ -59,11 +59,7 @@ def _doubt(tally: Tally, weighted: bool) -> str | None:
     if weighted:
         return f"the weights cannot be trusted: the largest {max(1, round(tally.support))} carry the variance"
     if tally.events is not None:
-        return (
-            f"{tally.events:,} events in {tally.count:,} trials: trust the interval, not the standard error"
-        )
+        return f"{tally.events:,} events in {tally.count:,} trials: trust the interval, not the standard error"
     if tally.stderr == 0:
         return "every trial gave the same value, so there is no standard error"
-    return (
-        f"too few trials to trust the standard error: about {max(1, round(tally.support))} carry the variance"
-    )
+    return f"too few trials to trust the standard error: about {max(1, round(tally.support))} carry the variance"

@@ -33,9 +33,7 @@ class Proposal:
     def sample(self, rng: np.random.Generator, size: int) -> Any:
         """The likelihood ratio of each trial that is an outage, and 0 for the others."""
         counts = rng.multinomial(size, self.shares)
-        parts = [
-            self._weights(tilt, rng, count) for tilt, count in zip(self.tilts, counts, strict=True) if count
-        ]
+        parts = [self._weights(tilt, rng, count) for tilt, count in zip(self.tilts, counts, strict=True) if count]
         return np.concatenate(parts)
 
     def _weights(self, tilt: Tilt, rng: np.random.Generator, size: int) -> Any:
@@ -44,9 +42,7 @@ class Proposal:
         ratios = np.array([log_density_ratio(self.system, each, statistics) for each in self.tilts])
         ratios += np.log(self.shares)[:, None]
         peaks = ratios.max(axis=0)
-        return np.exp(np.where(outages, -peaks - self.log_scale, -np.inf)) / np.exp(ratios - peaks).sum(
-            axis=0
-        )
+        return np.exp(np.where(outages, -peaks - self.log_scale, -np.inf)) / np.exp(ratios - peaks).sum(axis=0)
 
 
 @lru_cache(maxsize=64)
@@ -61,9 +57,7 @@ def fit_proposal(system: System, engine: str, name: str, seed: int = 0) -> Propo
     if not found:
         return Proposal(system, engine, name, (Tilt(),), (1.0,), 0.0)
     best = max(log_chance for _, log_chance in found)
-    kept = {
-        tilt: max(0.1, math.exp(log_chance - best)) for tilt, log_chance in found if log_chance > best - 15
-    }
+    kept = {tilt: max(0.1, math.exp(log_chance - best)) for tilt, log_chance in found if log_chance > best - 15}
     shares = [0.95 * share / sum(kept.values()) for share in kept.values()]
     return Proposal(system, engine, name, (*kept, Tilt()), (*shares, 0.05), best)
 

@@ -40,9 +40,7 @@ class Goal:
     def wants_importance(self, method: str, name: str, engine: str) -> bool:
         if method not in METHODS:
             raise unknown_name("method", method, METHODS)
-        return method == "importance" or (
-            method == "auto" and self.rel_error is not None and can_tilt(name, engine)
-        )
+        return method == "importance" or (method == "auto" and self.rel_error is not None and can_tilt(name, engine))
 
 
 def simulate(
@@ -116,7 +114,5 @@ def _reason_to_stop(tally: Tally, goal: Goal, limit: int) -> str:
 
 
 def _fraction_done(tally: Tally, goal: Goal, limit: int) -> float:
-    by_precision = (
-        (goal.rel_error * tally.estimate / tally.stderr) ** 2 if goal.rel_error and tally.support else 0
-    )
+    by_precision = (goal.rel_error * tally.estimate / tally.stderr) ** 2 if goal.rel_error and tally.support else 0
     return min(1.0, max(tally.count / limit, by_precision))

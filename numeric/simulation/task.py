@@ -36,9 +36,7 @@ class Task:
         if self.engine not in ENGINES:
             raise unknown_name("engine", self.engine, ENGINES)
         if self.importance and not can_tilt(self.name, self.engine):
-            raise BadInput(
-                "importance sampling is for outage and outage_plugin, on the gaussian and reduced engines"
-            )
+            raise BadInput("importance sampling is for outage and outage_plugin, on the gaussian and reduced engines")
         if self.name == ALPHABET:
             alphabet.check_users(self.system)
             if self.engine != "antenna":

@@ -26,24 +26,17 @@ class Tilt:
     """Makes the other users' beams and sequences line up with Bob's together, as they do in a physical outage."""
 
 
-def draw_tilted(
-    system: System, engine: str, tilt: Tilt, rng: np.random.Generator, size: int
-) -> tuple[Trials, Any]:
+def draw_tilted(system: System, engine: str, tilt: Tilt, rng: np.random.Generator, size: int) -> tuple[Trials, Any]:
     """Trials under the tilt, and their sufficient statistics."""
     statistics = np.zeros((9, size))
     statistics[_NORMALS] = rng.standard_normal((6, size)) + np.reshape(tilt.shifts, (6, 1))
     statistics[_ENERGY] = tilt.energy_scale * rng.standard_gamma(system.M, size)
-    energy, normals = (
-        statistics[_ENERGY].copy(),
-        statistics[_NORMALS].reshape(3, 2, size).transpose(0, 2, 1).copy(),
-    )
+    energy, normals = (statistics[_ENERGY].copy(), statistics[_NORMALS].reshape(3, 2, size).transpose(0, 2, 1).copy())
     if engine == "gaussian":
         return gaussian.assemble(system, energy, normals), statistics
     statistics[_ACROSS] = tilt.across_scale * rng.standard_gamma(system.M - 1, size)
     step = reduced.ENGINE.batch(system)
-    parts = [
-        _interferers(system, tilt.coupling, rng, min(step, size - start)) for start in range(0, size, step)
-    ]
+    parts = [_interferers(system, tilt.coupling, rng, min(step, size - start)) for start in range(0, size, step)]
     leak, statistics[_PUSH] = (np.concatenate(part) for part in zip(*parts, strict=True))
     return reduced.assemble(system, energy, normals, statistics[_ACROSS], leak), statistics
 
@@ -52,10 +45,7 @@ def log_density_ratio(system: System, tilt: Tilt, statistics: Any) -> Any:
     """The logarithm of the tilted density over the true one."""
     shifts = np.array(tilt.shifts)
     logs = np.einsum("i,in->n", shifts, statistics[_NORMALS]) - np.sum(shifts**2) / 2
-    for row, shape, scale in (
-        (_ENERGY, system.M, tilt.energy_scale),
-        (_ACROSS, system.M - 1, tilt.across_scale),
-    ):
+    for row, shape, scale in ((_ENERGY, system.M, tilt.energy_scale), (_ACROSS, system.M - 1, tilt.across_scale)):
         logs += statistics[row] * (1 - 1 / scale) - shape * np.log(scale)
     if tilt.coupling:
         normaliser = correlation_table(system.N_d, tilt.coupling).log_normaliser
@@ -67,9 +57,7 @@ def tilt_with_means(system: System, means: Any) -> Tilt:
     """The tilt under which the sufficient statistics have these means."""
     across_scale = means[_ACROSS] / (system.M - 1) if means[_ACROSS] else 1.0
     coupling = _coupling_for(system.N_d, means[_PUSH] / (system.K - 1)) if means[_PUSH] else 0.0
-    return Tilt(
-        tuple(means[_NORMALS].tolist()), float(means[_ENERGY] / system.M), float(across_scale), coupling
-    )
+    return Tilt(tuple(means[_NORMALS].tolist()), float(means[_ENERGY] / system.M), float(across_scale), coupling)
 
 
 def _interferers(system: System, coupling: float, rng: np.random.Generator, size: int) -> tuple[Any, Any]:

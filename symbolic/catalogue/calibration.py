@@ -43,12 +43,7 @@ define(
 
 _reach = radius**2 / (2 * M)
 share_ceiling = define(
-    "share_ceiling",
-    "A",
-    1 + M * interference_bob / N_d,
-    "The variance of t is (A − c/D)/M",
-    OURS,
-    positive=True,
+    "share_ceiling", "A", 1 + M * interference_bob / N_d, "The variance of t is (A − c/D)/M", OURS, positive=True
 )
 define(
     "share_centre",
@@ -60,8 +55,7 @@ define(
 define(
     "share_half_width",
     r"\Delta p",
-    sp.sqrt(_reach * (_reach + 4 * pilot_level * (pilot_level * share_ceiling - sp.re(t))))
-    / (2 * pilot_level**2),
+    sp.sqrt(_reach * (_reach + 4 * pilot_level * (pilot_level * share_ceiling - sp.re(t)))) / (2 * pilot_level**2),
     "Half the width of that interval",
     OURS,
 )

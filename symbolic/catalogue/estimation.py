@@ -19,12 +19,7 @@ gain_mean = define(
     positive=True,
 )
 gain_variance = define(
-    "gain_variance",
-    r"\sigma^2_g",
-    (1 + w**2 * c) / (D * M),
-    "Variance of g given ζ",
-    "Appendix D",
-    positive=True,
+    "gain_variance", r"\sigma^2_g", (1 + w**2 * c) / (D * M), "Variance of g given ζ", "Appendix D", positive=True
 )
 eve_mean = define(
     "eve_mean",
@@ -52,20 +47,9 @@ eve_slope = define(
     nonnegative=True,
 )
 pilot_level = define(
-    "pilot_level",
-    "s",
-    zeta / sp.sqrt(c * M),
-    "The gain that ζ leads Bob to expect",
-    "Remark 2",
-    positive=True,
+    "pilot_level", "s", zeta / sp.sqrt(c * M), "The gain that ζ leads Bob to expect", "Remark 2", positive=True
 )
-define(
-    "eve_mean_given_gain",
-    r"\mu_c",
-    eve_slope * (pilot_level - g),
-    "Mean of gᵉ given g and ζ",
-    "Appendix D",
-)
+define("eve_mean_given_gain", r"\mu_c", eve_slope * (pilot_level - g), "Mean of gᵉ given g and ζ", "Appendix D")
 eve_variance_given_gain = define(
     "eve_variance_given_gain",
     r"\sigma^2_c",

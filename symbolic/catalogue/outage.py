@@ -120,20 +120,11 @@ define(
     "Mean of the second Marcum bound, w known",
     "Section IV-B, UB2ofOP",
 )
-define(
-    "outage_exponent",
-    "E",
-    sp.log(_decay.subs(x, delta**2)),
-    "Limit of −ln(outage)/M as M grows, w known",
-    OURS,
-)
+define("outage_exponent", "E", sp.log(_decay.subs(x, delta**2)), "Limit of −ln(outage)/M as M grows, w known", OURS)
 
 _disturbance = K - 1 + 1 / (p_d * beta)
 _printed_exponent = (
-    (1 + w**2 * c)
-    * M
-    * delta**2
-    / (1 + w**2 * c**2 * _disturbance / (N_d * (1 + w**2 * c) + _disturbance * D))
+    (1 + w**2 * c) * M * delta**2 / (1 + w**2 * c**2 * _disturbance / (N_d * (1 + w**2 * c) + _disturbance * D))
 )
 misprint(
     "printed_asymptotic_bound",

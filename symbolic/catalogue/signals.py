@@ -69,21 +69,9 @@ interference_eve = define(
     "Section II-B, after eq:r_Eve2",
     nonnegative=True,
 )
-define(
-    "bob_power",
-    "P_b",
-    (M * c + w**2 * c + 1) / (M * D),
-    "Mean of |g|²",
-    "Appendix B",
-    positive=True,
-)
+define("bob_power", "P_b", (M * c + w**2 * c + 1) / (M * D), "Mean of |g|²", "Appendix B", positive=True)
 eve_power = define(
-    "eve_power",
-    "P_e",
-    (M * w**2 * c + c + 1) / (M * D),
-    "Mean of |gᵉ|²",
-    "Appendix B, by analogy",
-    positive=True,
+    "eve_power", "P_e", (M * w**2 * c + c + 1) / (M * D), "Mean of |gᵉ|²", "Appendix B, by analogy", positive=True
 )
 
 sinr_definition = define(
@@ -103,11 +91,7 @@ misprint(
 
 _disturbance = K - 1 + 1 / (p_d * beta)
 define(
-    "sinr_bob",
-    r"\mathrm{SINR}",
-    (M * c + w**2 * c + 1) / (D * _disturbance),
-    "Bob's mean SINR, linear",
-    "Theorem 1",
+    "sinr_bob", r"\mathrm{SINR}", (M * c + w**2 * c + 1) / (D * _disturbance), "Bob's mean SINR, linear", "Theorem 1"
 )
 define(
     "sinr_eve",

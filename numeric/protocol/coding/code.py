@@ -77,9 +77,7 @@ class RatelessCode:
             check[check >= count] -= level // 2
         edge = np.flatnonzero(check < count)
         # Two edges of one bit in the same check cancel.
-        keys, first, copies = np.unique(
-            check[edge] * self.n + graph.bit[edge], return_index=True, return_counts=True
-        )
+        keys, first, copies = np.unique(check[edge] * self.n + graph.bit[edge], return_index=True, return_counts=True)
         odd = copies % 2 == 1
         plain = np.arange(prefix.size - count)
         return Checks(
@@ -97,9 +95,7 @@ class RatelessCode:
         known[self.plain_bits] = stream[self.graph.rows :]
         word, members, syndrome = known.tolist(), checks.bit.tolist(), checks.syndrome.tolist()
         for row, pivot in zip(self.row_order.tolist(), self.pivots.tolist(), strict=True):
-            word[pivot] = (
-                syndrome[row] + sum(word[bit] for bit in members[starts[row] : starts[row + 1]])
-            ) & 1
+            word[pivot] = (syndrome[row] + sum(word[bit] for bit in members[starts[row] : starts[row + 1]])) & 1
         return np.array(word, dtype=np.uint8)
 
 

@@ -1,0 +1,81 @@
+"""The `crosscheck` command, and its exit statuses."""
+
+import io
+import os
+import sys
+from concurrent.futures import BrokenExecutor
+from typing import Annotated
+
+import typer
+
+from crosscheck.cli import agreement, checks, quantities
+from crosscheck.cli.status import Status
+
+app = typer.Typer(
+    help="Verify, evaluate and run the secret key agreement scheme of Im, Jeon, Choi and Ha (arXiv:1507.00095).",
+    epilog="Exit status: 0 fine, 1 an unexpected verdict or a refuted formula, 2 bad input, "
+    "3 an inconclusive formula, 4 the run broke off, 130 interrupted.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["--help", "-h"], "max_content_width": 110},
+)
+app.command("run")(checks.run)
+app.command("list")(quantities.list_names)
+app.command("eval")(quantities.evaluate)
+app.command("simulate")(quantities.simulate)
+app.command("figures")(checks.figures)
+app.command("design")(quantities.design)
+app.command("agree")(agreement.agree)
+# A formula may begin with a minus sign.
+app.command("formula", context_settings={"ignore_unknown_options": True, "help_option_names": ["--help"]})(
+    checks.formula
+)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"ska-crosscheck {version('ska-crosscheck')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    pass
+
+
+def main(arguments: list[str] | None = None) -> None:
+    # Nothing here gains from BLAS threads, and idle ones spin.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(arguments, prog_name="crosscheck")
+    except KeyboardInterrupt:
+        sys.exit(Status.INTERRUPTED)
+    except Exception as error:
+        status, message = _explained(error)
+        print("error:", " ".join(message.splitlines()), file=sys.stderr)
+        sys.exit(status)
+
+
+def _explained(error: Exception) -> tuple[Status, str]:
+    from numeric import BadInput
+
+    if isinstance(error, BadInput):
+        return Status.BAD_INPUT, str(error)
+    if isinstance(error, BrokenExecutor) or type(error).__module__.startswith(("distributed", "concurrent")):
+        return (Status.BROKE_OFF, "the workers were lost; with --checkpoint, the same command goes on from here")
+    if not isinstance(error, OSError | MemoryError | ArithmeticError):
+        import traceback
+
+        traceback.print_exception(error)
+    return Status.BROKE_OFF, f"the run broke off: {error or type(error).__name__}"

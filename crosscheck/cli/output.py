@@ -1,0 +1,55 @@
+"""Results to standard output; warnings to standard error."""
+
+import csv
+import sys
+import textwrap
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from crosscheck.cli.options import Layout
+from crosscheck.text import number, strict_json
+
+Row = Mapping[str, Any]
+
+
+def warn(message: str) -> None:
+    print(f"warning: {message}", file=sys.stderr)
+
+
+def note(message: str) -> None:
+    print(f"note: {message}", file=sys.stderr)
+
+
+def paragraph(text: str, indent: str = "") -> None:
+    print(textwrap.fill(text, 100, initial_indent=indent, subsequent_indent=indent, break_on_hyphens=False))
+
+
+def print_rows(rows: Sequence[Row], layout: Layout, table_columns: Sequence[str]) -> None:
+    """CSV and JSON hold every field at full precision; the table, for reading, holds `table_columns`."""
+    if layout is Layout.json:
+        sys.stdout.write(strict_json(rows))
+    elif layout is Layout.csv:
+        writer = csv.DictWriter(sys.stdout, list(rows[0]), lineterminator="\n")
+        writer.writeheader()
+        writer.writerows({name: _csv_cell(value) for name, value in row.items()} for row in rows)
+    else:
+        print_table(rows, table_columns)
+
+
+def print_table(rows: Sequence[Row], columns: Sequence[str]) -> None:
+    """Columns are never cut to the terminal's width: half a number is a wrong number."""
+    columns = list(dict.fromkeys(columns))
+    lines = [columns, *(["-" if row[name] is None else number(row[name], 6) for name in columns] for row in rows)]
+    widths = [max(map(len, cells)) for cells in zip(*lines, strict=True)]
+    aligns = [str.ljust if isinstance(rows[0][name], str) else str.rjust for name in columns]
+    for cells in lines:
+        print("  ".join(align(cell, width) for cell, width, align in zip(cells, widths, aligns, strict=True)).rstrip())
+
+
+def _csv_cell(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        value = "; ".join(f"{key}: {entry}" for key, entry in value.items())
+    # A spreadsheet would run text that starts like a formula.
+    if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
+        return "'" + value
+    return value

@@ -1,0 +1,1 @@
+"""Input as people give it: numbers, sweeps and scenario files."""

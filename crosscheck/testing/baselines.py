@@ -1,0 +1,99 @@
+"""Holding formulas to stored values. docs/formats.md describes the file."""
+
+import json
+import math
+from collections.abc import Callable, Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import sympy as sp
+
+from crosscheck import pytest_plugin
+from crosscheck.claim import Point, checked_point
+from crosscheck.judging.means import real_value
+from crosscheck.judging.probe import value_at
+from crosscheck.text import describe_point, strict_json
+from numeric.errors import BadInput
+from numeric.parameters import Range, checked_number
+from numeric.running.files import prepare_folder, write_atomically
+
+FORMAT = 1
+_KIND = "ska-crosscheck baseline"
+_ADVICE = f"If that is intended, run pytest with {pytest_plugin.FLAG} and review the change."
+
+
+def assert_baseline(
+    path: str | PathLike[str],
+    formulas: Mapping[str, sp.Expr | Callable[..., Any]],
+    points: Sequence[Point],
+    *,
+    rel_tol: float = 1e-9,
+    update: bool = False,
+) -> None:
+    """Fail unless each formula has its stored value at each point, by ratio.
+
+    A formula is a SymPy expression or a function of a point's entries. The file is written only with
+    `update=True`, or when pytest runs with `--update-baselines`.
+    """
+    __tracebackhide__ = True
+    path, rel_tol = Path(path), checked_number("rel_tol", rel_tol, Range("", 0, 0.5))
+    if not formulas or not points:
+        raise BadInput("a baseline needs at least one formula and one point")
+    rows = [{"point": point, "values": _values(formulas, point)} for point in map(checked_point, points)]
+    stored = _read(path) if path.exists() else None
+    if update or pytest_plugin.updating:
+        prepare_folder(path.parent)
+        write_atomically({path: strict_json({"kind": _KIND, "format": FORMAT, "rows": rows}).encode()})
+        return
+    if stored is None:
+        raise AssertionError(f"there is no baseline {path}. To create it, run pytest with {pytest_plugin.FLAG}.")
+    if changes := _changes(stored, _by_key(json.loads(strict_json(rows))), rel_tol):
+        shown = changes[:20] + [f"and {len(changes) - 20} more"] * (len(changes) > 20)
+        raise AssertionError("\n  ".join([f"formulas differ from the baseline {path}:", *shown]) + f"\n{_ADVICE}")
+
+
+def _values(formulas: Mapping[str, Any], point: Point) -> dict[str, float]:
+    values = {
+        name: real_value(value_at(formula, point) if isinstance(formula, sp.Expr) else formula(**point))
+        for name, formula in formulas.items()
+    }
+    for name, value in values.items():
+        if math.isnan(value):
+            raise AssertionError(f"{name} has no real value at {describe_point(point)}")
+    return values
+
+
+def _read(path: Path) -> dict[str, float]:
+    """A file that is no readable baseline is never overwritten, flag or no flag."""
+    try:
+        content = json.loads(path.read_bytes())
+        if content["kind"] == _KIND and content["format"] <= FORMAT:
+            return _by_key(content["rows"])
+        cause = (
+            f"needs a newer ska-crosscheck for format {content['format']}"
+            if content["kind"] == _KIND
+            else "is no baseline"
+        )
+    except (OSError, ValueError, KeyError, TypeError, AttributeError):
+        cause = "is damaged, or is no baseline"
+    raise BadInput(f"{path} {cause}; it is left as it is")
+
+
+def _by_key(rows: list[Any]) -> dict[str, float]:
+    def place(point: Point) -> str:
+        # 2 and 2.0 are one point.
+        return ", ".join(f"{name} = {str(value).removesuffix('.0')}" for name, value in sorted(point.items()))
+
+    return {f"{name} at ({place(row['point'])})": float(value) for row in rows for name, value in row["values"].items()}
+
+
+def _changes(stored: dict[str, float], current: dict[str, float], rel_tol: float) -> list[str]:
+    changes = [f"{key} is in the baseline, but no longer checked" for key in stored if key not in current]
+    for key, value in current.items():
+        if key not in stored:
+            changes.append(f"{key} is not in the baseline")
+        elif not math.isclose(value, stored[key], rel_tol=rel_tol):
+            ratio = f" (ratio {value / stored[key]:.12g})" if stored[key] else ""
+            changes.append(f"{key} was {stored[key]!r} and is {value!r}{ratio}")
+    return changes

@@ -1,0 +1,117 @@
+"""Text to a SymPy expression, by recursive descent over a fixed vocabulary. No text is ever executed."""
+
+from collections.abc import Callable
+
+import sympy as sp
+
+from crosscheck.inputs.numbers import read_number
+from crosscheck.user_formula.tokens import Token, tokens_of
+from crosscheck.user_formula.vocabulary import FUNCTIONS, NAMES, tamed
+from numeric.errors import BadInput, excerpt, unknown_name
+
+MAX_DEPTH = 24
+_CLOSING = {"(": ")", "[": "]", "{": "}"}
+
+
+def parse_formula(text: str) -> sp.Expr:
+    """
+    >>> parse_formula("M c × (1 − w²)")
+    M*c*(1 - w**2)
+    """
+    parser = _Parser(tokens_of(text))
+    expression = parser.sum()
+    parser.expect("", "an operator")
+    return expression
+
+
+class _Parser:
+    def __init__(self, tokens: list[Token]) -> None:
+        self._pending = tokens[::-1]
+        self._depth = 0
+
+    @property
+    def ahead(self) -> Token:
+        return self._pending[-1]
+
+    def takes(self, *texts: str) -> str:
+        return self._pending.pop().text if self.ahead.text in texts else ""
+
+    def expect(self, text: str, wanted: str) -> None:
+        if self.ahead.text != text:
+            raise self._missing(wanted)
+        self._pending.pop()
+
+    def sum(self) -> sp.Expr:
+        terms = [self.product()]
+        while sign := self.takes("+", "-"):
+            terms.append(self.product() * (1 if sign == "+" else -1))
+        return _built(sp.Add, *terms)
+
+    def product(self) -> sp.Expr:
+        """Two factors side by side multiply, but not after a division: a/b c could mean either of two things."""
+        factors, operator = [self.signed()], "*"
+        while True:
+            beside = self.ahead.kind == "name" or self.ahead.text in _CLOSING
+            if beside and operator == "/":
+                raise BadInput(f"a/b c is ambiguous, at column {self.ahead.column}: write a/(b*c) or a/b*c")
+            if not (operator := "*" if beside else self.takes("*", "/")):
+                return _built(sp.Mul, *factors)
+            factors.append(self.signed() if operator == "*" else _built(sp.Pow, self.signed(), sp.S.NegativeOne))
+
+    def signed(self) -> sp.Expr:
+        """Every level of nesting passes through here."""
+        self._depth += 1
+        if self._depth > MAX_DEPTH:
+            raise BadInput(f"the formula is nested more than {MAX_DEPTH} deep, at column {self.ahead.column}")
+        if sign := self.takes("+", "-"):
+            value = self.signed() * (1 if sign == "+" else -1)
+        else:
+            value = self.atom()
+            if self.takes("^"):
+                value = _built(sp.Pow, value, self.signed())
+        self._depth -= 1
+        return value
+
+    def atom(self) -> sp.Expr:
+        token = self.ahead
+        if bracket := self.takes(*_CLOSING):
+            inside = self.sum()
+            self.expect(_CLOSING[bracket], f"'{_CLOSING[bracket]}' to close column {token.column}")
+            return inside
+        if token.kind not in ("number", "name"):
+            raise self._missing("a number, a name or a bracket")
+        self._pending.pop()
+        if token.kind == "number":
+            value = read_number("a number", token.text)
+            return tamed(sp.Integer(value) if value.is_integer() else sp.Float(value))
+        if token.text in FUNCTIONS:
+            return self.call(token.text)
+        if token.text not in NAMES:
+            raise unknown_name("symbol", token.text, [*NAMES, *FUNCTIONS])
+        return NAMES[token.text]
+
+    def call(self, name: str) -> sp.Expr:
+        least, most, build = FUNCTIONS[name]
+        self.expect("(", f"'(' after {name}")
+        arguments = [self.sum()]
+        while self.takes(","):
+            arguments.append(self.sum())
+        self.expect(")", f"')' to close {name}")
+        if not least <= len(arguments) <= most:
+            counts = " or ".join(map(str, sorted({least, most})))
+            raise BadInput(f"{name} takes {counts} argument{'s' * (most > 1)}, not {len(arguments)}")
+        return _built(build, *arguments)
+
+    def _missing(self, wanted: str) -> BadInput:
+        found = f"{excerpt(self.ahead.text)} at column {self.ahead.column}" if self.ahead.text else "its end"
+        return BadInput(f"the formula needs {wanted} before {found}")
+
+
+def _built(build: Callable[..., sp.Expr], *arguments: sp.Expr) -> sp.Expr:
+    try:
+        expression = build(*arguments)
+    except ZeroDivisionError:
+        expression = sp.zoo
+    except (ValueError, TypeError) as error:
+        raise BadInput(f"the formula has no real value: {str(error).splitlines()[0]}") from None
+    return tamed(expression)
