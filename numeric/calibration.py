@@ -9,16 +9,17 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import log_ndtr, ndtr
+from scipy.ndimage import map_coordinates
+from scipy.special import ndtr
 
 from numeric.errors import BadInput
 from numeric.formulas import Values
 from numeric.marcum import marcum_q_inverse
 from numeric.parameters import common_shape
+from numeric.peaks import peak_angle
 from numeric.system import System, system_with
 
-_FIRST_GRID = 8
-_REFINEMENTS = 3
+_TABLE_SIZE = 192
 
 
 def calibrated_limit(zeta: ArrayLike, t: ArrayLike, system: System | None = None, **changes: Any) -> Any:
@@ -38,23 +39,25 @@ def limit(block: Values) -> Any:
     block = block.given(radius=region_radius(block["epsilon"]))
     lowest, highest = accepted_range(block)
     accepted = (lowest <= block["t"].real) & (block["t"].real <= highest)
+    # The posterior changes fastest near w²c = 1, however small that w, so w is spaced by ln(1 + w²c).
     weakest, strongest = (
-        _attack_power(block, block["share_centre"] + side * np.nan_to_num(block["share_half_width"]))
+        np.log1p(
+            block["c"] * _attack_power(block, block["share_centre"] + side * np.nan_to_num(block["share_half_width"]))
+        )
         for side in (1, -1)
     )
 
     def posterior(angle: Any) -> tuple[Any, Any, Any]:
         """Of gᵉ, at the w that lies `angle` round a half circle over the plausible ones."""
-        guess = block.given(w=np.sqrt(weakest + (strongest - weakest) * np.sin(angle / 2) ** 2))
+        guess = block.given(w=np.sqrt(np.expm1(weakest + (strongest - weakest) * np.sin(angle / 2) ** 2) / block["c"]))
         room = np.sqrt(np.maximum(0, block["radius"] ** 2 - guess["attack_score"] ** 2))
         return guess["outage_a"], room, np.sqrt(guess["eve_estimate_variance"] / 2)
 
-    def rough_quantile(angle: Any) -> Any:
-        """Exact for a = 0 and for large a: good enough to find the worst w, and much cheaper."""
+    def height(angle: Any) -> Any:
         a, room, spread = posterior(angle)
-        return spread * np.sqrt(a * (a + 2 * room) - 2 * log_ndtr(-room))
+        return spread * _rough_quantile(a, room, block["radius"])
 
-    a, room, spread = posterior(_peak_angle(rough_quantile))
+    a, room, spread = posterior(peak_angle(height))
     return np.where(accepted, spread * marcum_q_inverse(a, ndtr(-room)), np.inf)
 
 
@@ -82,15 +85,15 @@ def _attack_power(block: Values, share: Any) -> Any:
     return np.clip(1 / np.maximum(share, 1e-300) - 1 - 1 / block["c"], 0, 1)
 
 
-def _peak_angle(height: Any) -> Any:
-    """Where `height` peaks on [0, π], element by element. It is even about both ends."""
-    step = np.pi / _FIRST_GRID
-    heights = np.array([height(step * index) for index in range(_FIRST_GRID + 1)])
-    angle, top = step * heights.argmax(axis=0), heights.max(axis=0)
-    for _ in range(_REFINEMENTS):
-        step /= 2
-        heights = np.array([top, height(angle - step), height(angle + step)])
-        angle, top = angle + step * np.array([0, -1, 1])[heights.argmax(axis=0)], heights.max(axis=0)
-    before, after = height(angle - step), height(angle + step)
-    bend = np.maximum(2 * top - before - after, 1e-300)
-    return angle + step * np.clip((after - before) / 2, -bend, bend) / bend
+def _rough_quantile(a: Any, room: Any, radius: float) -> Any:
+    """From a table: good enough to find the worst w, and much cheaper than the inverse Marcum Q."""
+    cells = np.array([a / (2 + a), room / radius]).reshape(2, -1) * (_TABLE_SIZE - 1)
+    return a + map_coordinates(_quantile_table(radius), cells, order=1, mode="nearest").reshape(np.shape(a))
+
+
+@lru_cache(maxsize=16)
+def _quantile_table(radius: float) -> Any:
+    """The quantile less a, over a/(2 + a) and the room. For infinite a that is the room itself."""
+    fractions = np.linspace(0, 1, _TABLE_SIZE)
+    a, room = (2 * fractions[:-1] / (1 - fractions[:-1]))[:, None], radius * fractions
+    return np.vstack([marcum_q_inverse(a, ndtr(-room)) - a, room])

@@ -69,7 +69,8 @@ def _narrate(block: "Block", rule: str) -> None:
     verified = "the tag matches" if block.reconciled else "no word has the tag"
     phases = {
         "Pilots": f"Alice beams along a pilot of norm {block.zeta:.1f}",
-        "Downlink": f"{block.shared_bits:,} symbols; Bob finds |g| = {abs(block.blind_gain):.3f} blindly (truth {abs(block.gain):.3f})",
+        "Downlink": f"{block.shared_bits:,} symbols; Bob finds |g| = {abs(block.blind_gain):.3f} blindly "
+        f"(truth {abs(block.gain):.3f})",
         "Reconciliation": f"{block.parity_bits:,} parity bits in {block.rounds} rounds; {verified}",
     }
     if not math.isnan(block.eve_limit):

@@ -104,7 +104,7 @@ def simulate(
     print_rows(rows, layout, [*sweep.values, "estimate", "stderr", "low", "high", *tiny, "trials", "method", "stopped"])
     for row in rows:
         unusual = row["stopped"] not in ("trials done", "precision reached")
-        if doubts := "; ".join(filter(None, [unusual and row["stopped"], row["warning"]])):
+        if doubts := "; ".join(filter(None, [row["stopped"] * unusual, row["warning"]])):
             place = describe_point({key: row[key] for key in sweep.values})
             warn(f"at {place}: {doubts}" if len(rows) > 1 else doubts)
     _note_security([name])
@@ -140,9 +140,7 @@ def design(
     print_rows(rows, layout, [*sweep.values, solve, "outage_plugin", "key_rate"])
     for message in dict.fromkeys(filter(None, (row["note"] for row in rows))):
         warn(message)
-    note(
-        "the outage is that of the paper's Gaussian model; `simulate outage_plugin --engine reduced` gives the physical one"
-    )
+    note("this is the Gaussian model's outage; `simulate outage_plugin --engine reduced` gives the physical one")
     _note_security(["key_rate"])
 
 

@@ -94,9 +94,7 @@ def _legend_entries(chart: Curves, all_series: list[Series], limits: tuple[float
         (cases or traces).append(Line2D([], [], color=ink, label="untrusted estimate", **_DOUBTED))
     if cases:
         for column in (cases, traces):
-            column += [Line2D([], [], linestyle="none", label=" ")] * (
-                max(len(cases), len(traces)) - len(column)
-            )
+            column += [Line2D([], [], linestyle="none", label=" ")] * (max(len(cases), len(traces)) - len(column))
     return cases + traces
 
 

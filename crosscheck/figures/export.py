@@ -51,9 +51,7 @@ def write_figures(system: System, seed: int, directory: str | PathLike[str], run
     directory, seed = Path(directory), checked_seed(seed)
     directory.mkdir(parents=True, exist_ok=True)
     contents: dict[Path, bytes] = {}
-    with closing(
-        runner.map(render, [(name, system, seed, ("pdf", "png", "csv")) for name in PANELS])
-    ) as jobs:
+    with closing(runner.map(render, [(name, system, seed, ("pdf", "png", "csv")) for name in PANELS])) as jobs:
         for done, (name, files) in enumerate(zip(PANELS, jobs, strict=True), 1):
             contents |= {directory / f"{name}.{kind}": data for kind, data in files.items()}
             runner.progress(done / len(PANELS))

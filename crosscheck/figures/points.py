@@ -47,9 +47,7 @@ def series_of(chart: Curves, seed: int) -> list[Series]:
         for trace in chart.traces:
             system = _changed(chart.system, {**case, **trace.changes})
             markers = [
-                _marker(
-                    trace.quantity, _changed(system, {chart.sweep.parameter: x}), chart.engine, effort, seed
-                )
+                _marker(trace.quantity, _changed(system, {chart.sweep.parameter: x}), chart.engine, effort, seed)
                 for x in chart.marked
                 if (effort := trace.sampling)
             ]

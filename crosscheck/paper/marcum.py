@@ -60,7 +60,8 @@ def claims(system: System) -> list[Claim]:
             _pairs((0.1, 0.3)) + near,
             expected=REFUTED,
             statement="The second Marcum bound is always below the first.",
-            remark="Not for small arguments, where it can exceed 1. In the tail it is: see tight-bound-tighter-in-tail.",
+            remark="For small arguments the second, the exact value here, can exceed 1. "
+            "In the tail it is the lower: see tight-bound-tighter-in-tail.",
         ),
         _tighter(
             "tight-bound-tighter-in-tail", tail, statement="In the tail the second Marcum bound is below the first."

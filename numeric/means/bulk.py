@@ -57,5 +57,12 @@ def log_bulk_mean(
         values = function(blocks.given(**{observed.name: centre + spread * offset}))
         return np.log(np.sum(density * values, axis=-1))
 
+    def box_by_box(along: Any, across: Any) -> Any:
+        """Every node fans out over ζ and further, so a few boxes at a time keep the memory small."""
+        step = max(1, 40 // len(weights))
+        return np.concatenate(
+            [log_integrand(along[i : i + step], across[i : i + step]) for i in range(0, len(along), step)]
+        )
+
     along = np.arange(0, len(starts) + 0.25, 0.5).tolist()
-    return log_integral(log_integrand, along, [0, 7.0], relative, absolute)
+    return log_integral(box_by_box, along, [0, 7.0], relative, absolute)

@@ -50,9 +50,7 @@ def test_the_tour_runs_and_its_sliders_move(tmp_path, monkeypatch):
     NotebookClient(tour, km=kernel, timeout=120).execute(cwd=tmp_path, cleanup_kc=True)
 
     outputs = {cell.id: cell.outputs for cell in tour.cells if cell.cell_type == "code"}
-    shown = {
-        name: {kind for each in found for kind in each.get("data", {})} for name, found in outputs.items()
-    }
+    shown = {name: {kind for each in found for kind in each.get("data", {})} for name, found in outputs.items()}
     assert "text/latex" in shown["formula"] & shown["system"]
     assert "image/png" in shown["curve"] & shown["panel"]
     assert "application/vnd.jupyter.widget-view+json" in shown["sliders"]

@@ -1,0 +1,35 @@
+"""The maximum of many functions of an angle at once."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+_GRID = 12
+_HALVINGS = 2
+
+
+def peak_angle(height: Callable[[Any], Any]) -> Any:
+    """Where `height` is greatest on [0, π], element by element. It is even about both ends, and may peak twice."""
+    step = np.pi / _GRID
+    heights = np.array([height(step * index) for index in range(_GRID + 1)])
+    mirrored = np.concatenate([heights[1:2], heights, heights[-2:-1]])
+    summits = np.where((heights >= mirrored[:-2]) & (heights >= mirrored[2:]), heights, -np.inf)
+    # Both of the two highest are climbed: the grid may rank a narrow peak below a broad one.
+    chosen = np.argsort(summits, axis=0)[-2:]
+    angles, tops = _climbed(height, step * chosen, np.take_along_axis(heights, chosen, axis=0), step)
+    return np.where(tops[0] > tops[1], angles[0], angles[1])
+
+
+def _climbed(height: Callable[[Any], Any], angle: Any, top: Any, step: float) -> tuple[Any, Any]:
+    """Halve the step a few times, then go to the vertex of a parabola."""
+    for _ in range(_HALVINGS):
+        step /= 2
+        before, after = height(angle - step), height(angle + step)
+        best = np.maximum(top, np.maximum(before, after))
+        angle, top = np.where(top == best, angle, np.where(after > before, angle + step, angle - step)), best
+    step /= 2
+    before, after = height(angle - step), height(angle + step)
+    bend = np.maximum(2 * top - before - after, 1e-300)
+    shift = np.clip((after - before) / 2, -bend, bend) / bend
+    return angle + step * shift, top + shift * (after - before - shift * bend) / 2
