@@ -18,7 +18,7 @@ def symbol(name: str) -> sp.Symbol:
 def about(name: str, points: Sequence[Point], sampler: Sampler | None = None, **fields: Any) -> Claim:
     """By default: the formula equals what `numeric.simulate` measures under the same name."""
     formula = CATALOGUE[name]
-    defaults: dict[str, Any] = {"statement": formula.meaning + ".", "place": formula.place, "max_trials": 8_000_000}
+    defaults: dict[str, Any] = {"statement": formula.meaning + ".", "place": formula.place, "max_trials": 30_000_000}
     if "id" not in fields:
         defaults |= {"id": name.replace("_", "-"), "derivation": derived().get(name)}
     return Claim(expression=formula.symbol, sampler=sampler or simulated(name), points=points, **defaults | fields)

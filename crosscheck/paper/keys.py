@@ -32,7 +32,7 @@ def claims(system: System) -> list[Claim]:
     attacks = [point for w2_db in _ATTACKS for point in own(system, w2_db=w2_db, epsilon=countable)]
     return [
         about("bpsk_information", [{"snr": snr} for snr in (0.2, 1.0, 4.0)], _information_density),
-        about("eve_information", on("gaussian", *own(system, "eve_information", 0.01), SMALL), measured(_eve_density)),
+        about("eve_information", on("gaussian", *own(system, "eve_information", 0.1), SMALL), measured(_eve_density)),
         *(about(name, rate_points(name)) for name in ("key_rate", "key_rate_genie", "key_rate_calibrated")),
         Claim(
             "calibrated-rule",

@@ -9,10 +9,11 @@ import numpy as np
 from crosscheck.claim import Conditional
 from numeric import System
 from numeric.engines import ENGINES, Trials, antenna
+from numeric.engines.trials import batch_sizes
 from numeric.formulas import Values
 from numeric.simulation.importance import fit_proposal
 from numeric.simulation.observables import seen
-from numeric.simulation.task import Task, batch_sizes, can_tilt
+from numeric.simulation.task import Task, can_tilt
 
 Sampler = Callable[..., Any]
 

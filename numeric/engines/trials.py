@@ -32,6 +32,10 @@ class Engine:
     """About how many random numbers a trial takes."""
 
 
+def batch_sizes(total: int, batch: int) -> list[int]:
+    return [min(batch, total - start) for start in range(0, total, batch)]
+
+
 def circular_normals(rng: np.random.Generator, *shape: int, variance: float = 1.0) -> Any:
     parts = rng.standard_normal((*shape, 2))
     parts *= np.sqrt(variance / 2)

@@ -54,9 +54,9 @@ def _doubt(tally: Tally, weighted: bool) -> str | None:
         return None
     if not math.isfinite(tally.estimate):
         return "the ratio has no finite value: its denominator is 0 in every trial"
-    if weighted and tally.estimate == 0:
-        return "importance sampling never reached the event, so the estimate of 0 says nothing"
-    if weighted:
+    if weighted and tally.events == 0:
+        return "importance sampling never reached the event, so only the upper limit holds"
+    if weighted and tally.events is None:
         return f"the weights cannot be trusted: the largest {max(1, round(tally.support))} carry the variance"
     if tally.events is not None:
         return f"{tally.events:,} events in {tally.count:,} trials: trust the interval, not the standard error"

@@ -9,21 +9,22 @@ import numpy as np
 from scipy.special import logsumexp
 
 from numeric.simulation.observables import OUTAGE_ESTIMATES, outage_excess, seen
-from numeric.simulation.tilting import Tilt, draw_tilted, log_density_ratio, tilt_with_means
+from numeric.simulation.tilting import Space, Tilt, draw_tilted, log_density_ratio, tilt_with_means
 from numeric.system import System
 
 _PILOT_TRIALS = 3000
 _ELITE = 150
 _MAX_STEPS = 120
 _POLISHING_STEPS = 4
+# An outage this likely is simply counted, as is one that the search never reaches.
+_NO_NEED = 0.3
 
 
 @dataclass(frozen=True)
 class Proposal:
     """A mixture of tilts: one for each way into an outage that was found, and the true law as a safeguard."""
 
-    system: System
-    engine: str
+    space: Space
     name: str
     tilts: tuple[Tilt, ...]
     shares: tuple[float, ...]
@@ -37,9 +38,11 @@ class Proposal:
         return np.concatenate(parts)
 
     def _weights(self, tilt: Tilt, rng: np.random.Generator, size: int) -> Any:
-        trials, statistics = draw_tilted(self.system, self.engine, tilt, rng, size)
-        outages = outage_excess(seen(self.system, trials), OUTAGE_ESTIMATES[self.name]) > 0
-        ratios = np.array([log_density_ratio(self.system, each, statistics) for each in self.tilts])
+        trials, statistics = draw_tilted(self.space, tilt, rng, size)
+        outages = outage_excess(seen(self.space.system, trials), OUTAGE_ESTIMATES[self.name]) > 0
+        if len(self.tilts) == 1:
+            return outages
+        ratios = np.array([log_density_ratio(self.space, each, statistics) for each in self.tilts])
         ratios += np.log(self.shares)[:, None]
         peaks = ratios.max(axis=0)
         return np.exp(np.where(outages, -peaks - self.log_scale, -np.inf)) / np.exp(ratios - peaks).sum(axis=0)
@@ -48,29 +51,27 @@ class Proposal:
 @lru_cache(maxsize=64)
 def fit_proposal(system: System, engine: str, name: str, seed: int = 0) -> Proposal:
     """Cross-entropy search from three starts: straight for the event, and through a high and a low t."""
-    rng = np.random.default_rng([seed, 1])
+    rng, space = np.random.default_rng([seed, 1]), Space(system, engine, linear=name == "outage")
     found: list[tuple[Tilt, float]] = []
     for push in (0, 1, -1):
         best = max((log_chance for _, log_chance in found), default=-math.inf)
-        if best < math.log(0.05) and (way := _search(system, engine, name, push, rng, give_up=30 - 4 * best)):
+        if best < math.log(0.05) and (way := _search(space, name, push, rng, give_up=30 - 4 * best)):
             found.append(way)
-    if not found:
-        return Proposal(system, engine, name, (Tilt(),), (1.0,), 0.0)
-    best = max(log_chance for _, log_chance in found)
+    best = max((log_chance for _, log_chance in found), default=0.0)
+    if best > math.log(_NO_NEED):
+        return Proposal(space, name, (Tilt(),), (1.0,), 0.0)
     kept = {tilt: max(0.1, math.exp(log_chance - best)) for tilt, log_chance in found if log_chance > best - 15}
     shares = [0.95 * share / sum(kept.values()) for share in kept.values()]
-    return Proposal(system, engine, name, (*kept, Tilt()), (*shares, 0.05), best)
+    return Proposal(space, name, (*kept, Tilt()), (*shares, 0.05), best)
 
 
-def _search(
-    system: System, engine: str, name: str, push: int, rng: np.random.Generator, give_up: float
-) -> tuple[Tilt, float] | None:
+def _search(space: Space, name: str, push: int, rng: np.random.Generator, give_up: float) -> tuple[Tilt, float] | None:
     """A tilt under which outages are common, and a rough logarithm of the chance of those that it makes."""
     tilt, polished = Tilt(), 0
     for _ in range(_MAX_STEPS):
-        trials, statistics = draw_tilted(system, engine, tilt, rng, _PILOT_TRIALS)
-        excess = outage_excess(seen(system, trials), OUTAGE_ESTIMATES[name])
-        log_weights = -log_density_ratio(system, tilt, statistics)
+        trials, statistics = draw_tilted(space, tilt, rng, _PILOT_TRIALS)
+        excess = outage_excess(seen(space.system, trials), OUTAGE_ESTIMATES[name])
+        log_weights = -log_density_ratio(space, tilt, statistics)
         elite = np.flatnonzero(excess > 0)
         if len(elite) >= _ELITE:
             push = 0
@@ -83,7 +84,7 @@ def _search(
         else:
             elite = np.argsort(push * trials.t.real / trials.zeta if push else excess)[-_ELITE:]
         means = np.einsum("in,n->i", statistics[:, elite], _tempered(log_weights[elite]))
-        tilt = tilt_with_means(system, means)
+        tilt = tilt_with_means(space, means)
     return None
 
 

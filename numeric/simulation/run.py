@@ -106,6 +106,13 @@ def _reason_to_stop(tally: Tally, goal: Goal, limit: int) -> str:
             return "precision reached"
         if math.isinf(tally.estimate):
             return "no finite value"
+        # All but certain events, and constants, never get a standard error to trust.
+        if tally.events is not None and tally.support < TRUSTED_SUPPORT:
+            low, high = tally.interval(0.05)
+            if high - low <= goal.rel_error * low:
+                return "precision reached"
+        elif tally.estimate and tally.stderr <= 1e-15 * abs(tally.estimate):
+            return "samples do not vary"
     if tally.count > limit:
         return "checkpoint holds more trials"
     if tally.count == limit:

@@ -9,6 +9,7 @@ import numpy as np
 
 from numeric import alphabet
 from numeric.engines import ENGINES, antenna
+from numeric.engines.trials import batch_sizes
 from numeric.errors import BadInput, unknown_name
 from numeric.running import generator
 from numeric.simulation.importance import Proposal
@@ -70,10 +71,6 @@ class Task:
 
 def can_tilt(name: str, engine: str) -> bool:
     return name in OUTAGE_ESTIMATES and engine != "antenna"
-
-
-def batch_sizes(total: int, batch: int) -> list[int]:
-    return [min(batch, total - start) for start in range(0, total, batch)]
 
 
 def run_chunk(task: Task, proposal: Proposal | None, index: int, size: int) -> Tally:

@@ -1,18 +1,28 @@
-"""Exponential tilts of the variables behind the `gaussian` and `reduced` engines, with exact weights."""
+"""Tilted laws for the variables behind the `gaussian` and `reduced` engines, with exact weights."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from scipy.special import softmax
 
 from numeric.engines import Trials, gaussian, reduced
-from numeric.engines.correlations import correlation_law, correlation_table
-from numeric.engines.trials import power
+from numeric.simulation.interferers import coupling_for, draw_interferers, log_coupling_ratio
+from numeric.simulation.observables import seen
 from numeric.system import System
 
-# Rows of the sufficient statistics: six normals, the two Gamma variables, and the interferers' joint push.
-_NORMALS, _ENERGY, _ACROSS, _PUSH = slice(0, 6), 6, 7, 8
+# Rows of a trial's statistics. The normals alternate real and imaginary parts, and so do the last two pairs:
+# the normals' coordinate along the axis that moves the estimate, and where on that axis the estimate is 0.
+_NORMALS, _ENERGY, _ACROSS, _PUSH, _MISS, _ALONG, _NULL = slice(0, 6), 6, 7, 8, 9, slice(10, 12), slice(12, 14)
+_ROWS = 14
+
+
+@dataclass(frozen=True)
+class Space:
+    system: System
+    engine: str
+    linear: bool
+    """Whether the estimate is linear in the normals, as it is with w known; only then is there a squeeze."""
 
 
 @dataclass(frozen=True)
@@ -24,60 +34,73 @@ class Tilt:
     across_scale: float = 1.0
     coupling: float = 0.0
     """Makes the other users' beams and sequences line up with Bob's together, as they do in a physical outage."""
+    squeeze: float = 1.0
+    """The variance along the estimate's axis. A precise estimate must nearly vanish to fail: a narrow target."""
 
 
-def draw_tilted(system: System, engine: str, tilt: Tilt, rng: np.random.Generator, size: int) -> tuple[Trials, Any]:
-    """Trials under the tilt, and their sufficient statistics."""
-    statistics = np.zeros((9, size))
-    statistics[_NORMALS] = rng.standard_normal((6, size)) + np.reshape(tilt.shifts, (6, 1))
+def draw_tilted(space: Space, tilt: Tilt, rng: np.random.Generator, size: int) -> tuple[Trials, Any]:
+    """Trials under the tilt, and their statistics."""
+    system, statistics = space.system, np.zeros((_ROWS, size))
     statistics[_ENERGY] = tilt.energy_scale * rng.standard_gamma(system.M, size)
-    energy, normals = (statistics[_ENERGY].copy(), statistics[_NORMALS].reshape(3, 2, size).transpose(0, 2, 1).copy())
-    if engine == "gaussian":
-        return gaussian.assemble(system, energy, normals), statistics
-    statistics[_ACROSS] = tilt.across_scale * rng.standard_gamma(system.M - 1, size)
-    step = reduced.ENGINE.batch(system)
-    parts = [_interferers(system, tilt.coupling, rng, min(step, size - start)) for start in range(0, size, step)]
-    leak, statistics[_PUSH] = (np.concatenate(part) for part in zip(*parts, strict=True))
-    return reduced.assemble(system, energy, normals, statistics[_ACROSS], leak), statistics
+    leak = np.zeros(size)
+    if space.engine == "reduced":
+        statistics[_ACROSS] = tilt.across_scale * rng.standard_gamma(system.M - 1, size)
+        leak, statistics[_PUSH] = draw_interferers(system, tilt.coupling, rng, size)
+    axis, slope = _estimate_axis(space)
+    if slope:
+        null = -seen(system, _assembled(space, statistics, leak))["eve_estimate"] / slope
+        statistics[_NULL] = null.real, null.imag
+    noise = rng.standard_normal((6, size))
+    if tilt.squeeze < 1:
+        along = np.einsum("ip,in->pn", axis, noise)
+        noise += np.einsum("ip,pn->in", axis, (tilt.squeeze**0.5 - 1) * along + (1 - tilt.squeeze) * statistics[_NULL])
+    statistics[_NORMALS] = noise + np.reshape(tilt.shifts, (6, 1))
+    if slope:
+        statistics[_ALONG] = np.einsum("ip,in->pn", axis, statistics[_NORMALS])
+        statistics[_MISS] = (statistics[_ALONG][1] - statistics[_NULL][1]) ** 2
+    return _assembled(space, statistics, leak), statistics
 
 
-def log_density_ratio(system: System, tilt: Tilt, statistics: Any) -> Any:
+def log_density_ratio(space: Space, tilt: Tilt, statistics: Any) -> Any:
     """The logarithm of the tilted density over the true one."""
-    shifts = np.array(tilt.shifts)
+    system, shifts = space.system, np.array(tilt.shifts)
     logs = np.einsum("i,in->n", shifts, statistics[_NORMALS]) - np.sum(shifts**2) / 2
     for row, shape, scale in ((_ENERGY, system.M, tilt.energy_scale), (_ACROSS, system.M - 1, tilt.across_scale)):
         logs += statistics[row] * (1 - 1 / scale) - shape * np.log(scale)
     if tilt.coupling:
-        normaliser = correlation_table(system.N_d, tilt.coupling).log_normaliser
-        logs += tilt.coupling * statistics[_PUSH] - (system.K - 1) * normaliser
+        logs += log_coupling_ratio(system, tilt.coupling, statistics[_PUSH])
+    if tilt.squeeze < 1:
+        free = statistics[_ALONG] - np.einsum("ip,i->p", _estimate_axis(space)[0], shifts)[:, None]
+        squeezed = free - (1 - tilt.squeeze) * statistics[_NULL]
+        logs += (free**2 - squeezed**2 / tilt.squeeze).sum(axis=0) / 2 - np.log(tilt.squeeze)
     return logs
 
 
-def tilt_with_means(system: System, means: Any) -> Tilt:
-    """The tilt under which the sufficient statistics have these means."""
-    across_scale = means[_ACROSS] / (system.M - 1) if means[_ACROSS] else 1.0
-    coupling = _coupling_for(system.N_d, means[_PUSH] / (system.K - 1)) if means[_PUSH] else 0.0
-    return Tilt(tuple(means[_NORMALS].tolist()), float(means[_ENERGY] / system.M), float(across_scale), coupling)
+def tilt_with_means(space: Space, means: Any) -> Tilt:
+    """The tilt under which the statistics have about these means."""
+    system = space.system
+    # The imaginary part shows the target's width: unlike the real part, no threshold has cut it short.
+    # Twice that variance keeps the weights light-tailed.
+    squeeze = float(min(1, 2 * means[_MISS]) or 1)
+    shifts = means[_NORMALS] - (1 - squeeze) * np.einsum("ip,p->i", _estimate_axis(space)[0], means[_NULL])
+    across_scale = float(means[_ACROSS] / (system.M - 1)) if means[_ACROSS] else 1.0
+    coupling = coupling_for(system, means[_PUSH])
+    return Tilt(tuple(shifts.tolist()), float(means[_ENERGY] / system.M), across_scale, coupling, squeeze)
 
 
-def _interferers(system: System, coupling: float, rng: np.random.Generator, size: int) -> tuple[Any, Any]:
-    """Each beam's coordinate is made from a complex normal, whose real part the tilt couples to ρ."""
-    correlations = correlation_table(system.N_d, coupling).draw(rng, system.K - 1, size)
-    scores = correlations * np.sqrt(system.N_d)
-    normals = rng.standard_normal((system.K - 1, size, 2)).view(complex)[..., 0]
-    normals.real += coupling * scores
-    squares = power(normals)
-    scales = correlations * np.sqrt(reduced.coordinate_share(squares / 2, system.M) / squares)
-    return (scales * normals).sum(axis=0), (scores * normals.real).sum(axis=0)
+def _assembled(space: Space, statistics: Any, leak: Any) -> Trials:
+    energy, normals = statistics[_ENERGY].copy(), statistics[_NORMALS].reshape(3, 2, -1).transpose(0, 2, 1).copy()
+    if space.engine == "gaussian":
+        return gaussian.assemble(space.system, energy, normals)
+    return reduced.assemble(space.system, energy, normals, statistics[_ACROSS], leak)
 
 
-def _coupling_for(N_d: int, push: float) -> float:
-    """Bisection: the mean push of one interferer rises with the coupling."""
-    correlations, logs = correlation_law(N_d)
-    squares = N_d * correlations**2
-    low, high = 0.0, abs(push)
-    for _ in range(30):
-        middle = (low + high) / 2
-        reached = middle * np.sum(softmax(logs + middle**2 * squares / 2) * squares)
-        low, high = (middle, high) if reached < abs(push) else (low, middle)
-    return float(np.copysign(low, push))
+@lru_cache(maxsize=64)
+def _estimate_axis(space: Space) -> tuple[Any, float]:
+    """The unit directions of the normals that move the estimate's two parts, and by how much; found by trying."""
+    probes = np.zeros((_ROWS, 4))
+    probes[_ENERGY], probes[0:6:2, 1:] = space.system.M, np.eye(3)
+    estimates = seen(space.system, _assembled(space, probes, np.zeros(4)))["eve_estimate"].real
+    slopes = (estimates[1:] - estimates[0]) * space.linear
+    slope = float(np.sqrt(np.sum(slopes**2)))
+    return np.kron(slopes[:, None] / (slope or 1), np.eye(2)), slope
