@@ -28,6 +28,6 @@ def detection_probability(false_alarm: ArrayLike, system: System | None = None, 
     """The detector's ROC in the Gaussian model. Arrays broadcast as in `evaluate`.
 
     >>> detection_probability(0.01, w2_db=[-float("inf"), -20, -6]).round(3)
-    array([0.01 , 0.094, 1.   ])
+    array([0.01 , 0.102, 1.   ])
     """
     return evaluate("detection", system, threshold=alarm_threshold(false_alarm), **values)

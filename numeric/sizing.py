@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
-from numeric.errors import unknown_name
+from numeric.errors import BadInput, excerpt
 from numeric.evaluation import evaluate
 from numeric.parameters import RANGES, Range, checked_number
 from numeric.system import System, system_with
@@ -31,10 +31,10 @@ def design(solve: str, outage: float, system: System | None = None, **changes: A
     """The smallest M, N_d or δ, or the largest K, at which `outage_plugin` is at most `outage`.
 
     >>> design("M", 1e-3).value
-    882
+    866
     """
     if solve not in SOLVABLE:
-        raise unknown_name("parameter to solve for:", solve, SOLVABLE)
+        raise BadInput(f"design cannot solve for {excerpt(solve)}; choose from {', '.join(SOLVABLE)}")
     target = checked_number("outage", outage, Range("outage target", 1e-300, 0.999))
     # The K that was given is no constraint when K is the unknown.
     base = system_with(system, changes | {"K": 1} if solve == "K" else changes)

@@ -49,5 +49,14 @@ def _typeset(expressions: list[sp.Expr]) -> tuple[list[str], list[str]]:
     for named in filter(None, map(formula_of, list(expressions))):
         if named.correction:
             expressions.append(CATALOGUE[named.correction].symbol)
-    shown = [formula.latex() if (formula := formula_of(each)) else sp.latex(each) for each in expressions]
+    shown = [_latex(each) for each in expressions]
     return shown, [term.latex() for term in definitions(*expressions) if term.symbol not in expressions]
+
+
+def _latex(expression: sp.Expr) -> str:
+    if formula := formula_of(expression):
+        return formula.latex()
+    try:
+        return str(sp.latex(expression))
+    except ValueError:  # the printer probes exponents at 0, where some are undefined
+        return rf"\text{{{expression}}}"

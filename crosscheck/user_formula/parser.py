@@ -1,13 +1,13 @@
 """Text to a SymPy expression, by recursive descent over a fixed vocabulary. No text is ever executed."""
 
-from collections.abc import Callable
-
 import sympy as sp
 
 from crosscheck.inputs.numbers import read_number
+from crosscheck.user_formula.guard import built, constant
 from crosscheck.user_formula.tokens import Token, tokens_of
-from crosscheck.user_formula.vocabulary import FUNCTIONS, NAMES, tamed
+from crosscheck.user_formula.vocabulary import FUNCTIONS, NAMES
 from numeric.errors import BadInput, excerpt, unknown_name
+from numeric.formulas.lambdified import fast
 
 MAX_DEPTH = 24
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
@@ -21,6 +21,7 @@ def parse_formula(text: str) -> sp.Expr:
     parser = _Parser(tokens_of(text))
     expression = parser.sum()
     parser.expect("", "an operator")
+    fast(expression)  # refuses what has no value anywhere, such as log(min(0, M))
     return expression
 
 
@@ -45,7 +46,7 @@ class _Parser:
         terms = [self.product()]
         while sign := self.takes("+", "-"):
             terms.append(self.product() * (1 if sign == "+" else -1))
-        return _built(sp.Add, *terms)
+        return built(sp.Add, *terms)
 
     def product(self) -> sp.Expr:
         """Two factors side by side multiply, but not after a division: a/b c could mean either of two things."""
@@ -55,8 +56,8 @@ class _Parser:
             if beside and operator == "/":
                 raise BadInput(f"a/b c is ambiguous, at column {self.ahead.column}: write a/(b*c) or a/b*c")
             if not (operator := "*" if beside else self.takes("*", "/")):
-                return _built(sp.Mul, *factors)
-            factors.append(self.signed() if operator == "*" else _built(sp.Pow, self.signed(), sp.S.NegativeOne))
+                return built(sp.Mul, *factors)
+            factors.append(self.signed() if operator == "*" else built(sp.Pow, self.signed(), sp.S.NegativeOne))
 
     def signed(self) -> sp.Expr:
         """Every level of nesting passes through here."""
@@ -68,7 +69,7 @@ class _Parser:
         else:
             value = self.atom()
             if self.takes("^"):
-                value = _built(sp.Pow, value, self.signed())
+                value = built(sp.Pow, value, self.signed())
         self._depth -= 1
         return value
 
@@ -82,8 +83,7 @@ class _Parser:
             raise self._missing("a number, a name or a bracket")
         self._pending.pop()
         if token.kind == "number":
-            value = read_number("a number", token.text)
-            return tamed(sp.Integer(value) if value.is_integer() else sp.Float(value))
+            return constant(read_number("a number", token.text))
         if token.text in FUNCTIONS:
             return self.call(token.text)
         if token.text not in NAMES:
@@ -100,18 +100,11 @@ class _Parser:
         if not least <= len(arguments) <= most:
             counts = " or ".join(map(str, sorted({least, most})))
             raise BadInput(f"{name} takes {counts} argument{'s' * (most > 1)}, not {len(arguments)}")
-        return _built(build, *arguments)
+        # Scaling a Bessel function writes its argument twice, so nested ones would double at every level.
+        if name == "besseli" and any(argument.has(sp.besseli) for argument in arguments):
+            raise BadInput("the formula has one besseli inside another, which is not supported")
+        return built(build, *arguments)
 
     def _missing(self, wanted: str) -> BadInput:
         found = f"{excerpt(self.ahead.text)} at column {self.ahead.column}" if self.ahead.text else "its end"
         return BadInput(f"the formula needs {wanted} before {found}")
-
-
-def _built(build: Callable[..., sp.Expr], *arguments: sp.Expr) -> sp.Expr:
-    try:
-        expression = build(*arguments)
-    except ZeroDivisionError:
-        expression = sp.zoo
-    except (ValueError, TypeError) as error:
-        raise BadInput(f"the formula has no real value: {str(error).splitlines()[0]}") from None
-    return tamed(expression)

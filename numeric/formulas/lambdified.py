@@ -11,6 +11,7 @@ from scipy import special
 from sympy.printing.numpy import SciPyPrinter
 
 from numeric import marcum
+from numeric.errors import BadInput
 from numeric.formulas.information import bpsk_information
 from numeric.formulas.stable import stabilised
 from symbolic import marcum_mpmath
@@ -37,9 +38,15 @@ _PRECISE = {
 def fast(expression: sp.Expr) -> Lambdified:
     """The names of the expression's symbols, and a broadcasting function of them."""
     symbols = sorted(expression.free_symbols, key=str)
+    try:
+        stable = stabilised(expression)
+    except ValueError as error:
+        raise BadInput(f"the formula has no real value: {str(error).strip().splitlines()[0]}") from None
+    if stable.has(sp.zoo) or (stable.has(sp.I) and not expression.has(sp.I)):
+        raise BadInput("the formula divides by zero, or takes a root or logarithm that is never real")
     # The module name "scipy" would import all of SciPy; its printer imports just what is used.
     printer = SciPyPrinter({"fully_qualified_modules": False, "inline": True, "allow_unknown_functions": True})
-    function = sp.lambdify(symbols, stabilised(expression), [_FAST, "numpy"], printer=printer, docstring_limit=0)
+    function = sp.lambdify(symbols, stable, [_FAST, "numpy"], printer=printer, docstring_limit=0)
     return tuple(symbol.name for symbol in symbols), function
 
 

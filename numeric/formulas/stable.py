@@ -1,7 +1,7 @@
 """Rewrites that keep an expression's value but avoid overflow and underflow in doubles."""
 
 import sympy as sp
-from sympy.codegen.cfunctions import log1p
+from sympy.codegen.cfunctions import expm1, log1p
 from sympy.codegen.numpy_nodes import logaddexp
 
 from symbolic import MarcumQ
@@ -18,16 +18,17 @@ def stabilised(expression: sp.Expr) -> sp.Expr:
     if expression.has(sp.besseli):
         scaled = expression.replace(sp.besseli, lambda nu, z: scaled_besseli(nu, z) * sp.exp(sp.Abs(z)))
         expression = sp.powsimp(scaled, combine="exp", deep=True)
-    return expression.replace(lambda part: part.is_Add, _lower_tail).replace(sp.log, _logarithm)
+    return expression.replace(lambda part: part.is_Add, _complement).replace(sp.log, _logarithm)
 
 
-def _lower_tail(total: sp.Add) -> sp.Expr:
-    """1 − Q is P, which keeps its digits where Q rounds to 1."""
+def _complement(total: sp.Add) -> sp.Expr:
+    """1 − Q and 1 − exp(x), in forms that keep their digits where the second term rounds to 1."""
     constant, terms = total.as_coeff_add()
     for term in terms:
         factor, rest = term.as_coeff_Mul()
-        if isinstance(rest, MarcumQ) and (factor + constant).is_zero:
-            return total - constant - term + constant * marcum_p(*rest.args)
+        if isinstance(rest, MarcumQ | sp.exp) and (factor + constant).is_zero:
+            complement = marcum_p(*rest.args) if isinstance(rest, MarcumQ) else -expm1(rest.exp)
+            return total - constant - term + constant * complement
     return total
 
 

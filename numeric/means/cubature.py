@@ -1,7 +1,8 @@
 """Adaptive integration over a rectangle, in the log domain.
 
 SciPy's cubature needs the integrand itself, which here may be e^(−10000) at its peak, and the peak may be
-too narrow for any first grid to see.
+too narrow for any first grid to see. The logarithm's slope leads to such a peak, unless something else
+lies above its flanks at every node.
 """
 
 from collections.abc import Callable, Sequence

@@ -36,7 +36,7 @@ def bob(received: Any, public: Values, settings: ProtocolSettings, notes: Notes)
     line = Line("Bob")
     bits = yield from _reconcile(line, received, settings, notes)
     zeta = (yield from line.say("reconciled")).number("zeta", REAL)
-    if not 0 < zeta < 1e100:
+    if not 1e-50 < zeta < 1e50:
         raise Abort("a message was malformed")
     length = _key_length(public.given(zeta=zeta, t=np.mean((1 - 2.0 * bits) * received)), settings, notes)
     reply = yield from line.say("key length", struct.pack(COUNT, length))

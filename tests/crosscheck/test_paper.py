@@ -18,7 +18,7 @@ EQUALITIES = [claim for claim in CLAIMS.values() if claim.kind == "equality" and
 BASELINES = Path(__file__).parent / "baselines"
 POINTS = [{}, {"M": 3000, "K": 10}, {"w2_db": -math.inf}, SMALL | {"M": 40}]
 INTEGRATED = [name for name in QUANTITIES if name.removeprefix("log10_") in (*LOG_MEANS, "nmse_plugin")]
-ARGUMENTS = {"zeta": 30.0, "t": 0.03, "g": 0.4, "a": 2.0, "b": 3.0, "information_bob": 0.9}
+ARGUMENTS = {"zeta": 300.0, "t": 0.03, "g": 0.4, "a": 2.0, "b": 3.0, "information_bob": 0.9}
 
 
 @pytest.mark.parametrize("claim", EQUALITIES, ids=lambda claim: claim.id)

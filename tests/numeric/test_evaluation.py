@@ -13,7 +13,7 @@ from numeric import BadInput, System, evaluate
 from numeric.evaluation import QUANTITIES, further_inputs
 from numeric.formulas import Values
 from numeric.means import LOG_MEANS
-from symbolic import MarcumQ
+from symbolic import MarcumQ, marcum_mpmath
 
 ARGUMENTS = {"zeta": 760.0, "t": 0.88 + 0.01j, "g": 0.9, "y": 3 - 1j, "a": 2.0, "b": 3.0, "radius": 3.0}
 CLOSED = [name for name in QUANTITIES if name.removeprefix("log10_") not in (*LOG_MEANS, "nmse_plugin")]
@@ -60,6 +60,7 @@ def test_bessel_and_erfc_survive_large_arguments():
     assert_allclose(at.evaluate(sp.exp(-x) * sp.besseli(0, x))[1], float(mpmath.besseli(0, 800) / mpmath.exp(800)))
     assert_allclose(at.evaluate(sp.log(sp.erfc(x)))[0], float(mpmath.log(mpmath.erfc(30))))
     assert_allclose(at.evaluate(1 - MarcumQ(1, 0, x / 1e12))[0], (30 / 1e12) ** 2 / 2)
+    assert_allclose(at.evaluate(1 - MarcumQ(2, x, 1))[0], float(marcum_mpmath.marcum_p(30, 1, 2)))
     far = {"a": 900, "b": 1000}
     assert_allclose(
         evaluate("log10_marcum_bound_tight", **far), float(evaluate("log10_marcum_bound_tight", digits=20, **far))

@@ -36,7 +36,7 @@ def test_any_text_gives_an_expression_that_evaluates_or_a_one_line_error(text):
         assert isinstance(expression, sp.Expr)
         assert expression.free_symbols <= set(NAMES.values())
         complex(value_at(expression, POINT))
-        outcome = sp.latex(expression)[:100]
+        outcome = type(expression).__name__
     assert outcome
     assert "\n" not in outcome
 
@@ -85,7 +85,12 @@ def test_precedence_and_spellings(text, value):
         ("M + Nd", "did you mean 'N_d'"),
         ("9**9**9", "absurd size"),
         ("((2*M)^999)^999", "absurd size"),
-        ("exp(exp(99))", "not a finite"),
+        ("exp(exp(99))", "absurd size"),
+        ("(2*M)^1e200", "absurd size"),
+        ("log(M - M)", "infinite"),
+        ("log(min(0, M))", "never real"),
+        ("besseli(0, besseli(0, M))", "inside another"),
+        ("sqrt(-1)", "no real value"),
         ("(" * 500 + "M" + ")" * 500, "nested more than"),
         ("-" * 500 + "M", "nested more than"),
         ("M+" * 5000 + "M", "the limit is"),

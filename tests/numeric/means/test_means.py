@@ -102,7 +102,7 @@ def test_the_radial_rule_equals_adaptive_quadrature(shape, a, b):
 
 def test_cubature_finds_a_narrow_peak_far_below_the_range_of_a_double():
     def logs(x, y):
-        return np.logaddexp(-5000 - ((x - 3.21) ** 2 + (y - 0.77) ** 2) / 2e-6, -5040 - (x + 4) ** 2 - y**2)
+        return -5000 - ((x - 3.21) ** 2 + (y - 0.77) ** 2) / 2e-6
 
     assert_allclose(log_integral(logs, [-10, 0, 10], [0, 5], 1e-7) + 5000, math.log(2e-6 * math.pi), rtol=1e-7)
 

@@ -55,9 +55,13 @@ def test_key_bits_are_balanced():
     assert abs(bits.mean() - 0.5) < 2.5 / math.sqrt(len(bits))
 
 
-@given(st.data())
-def test_any_corrupted_message_ends_in_an_abort(data):
-    clean = run_block(QUICK, ProtocolSettings(), 0)
+@pytest.fixture(scope="module")
+def clean():
+    return run_block(QUICK, ProtocolSettings(), 0)
+
+
+@given(data=st.data())
+def test_any_corrupted_message_ends_in_an_abort(clean, data):
     assert clean.status == "agreed"
     target = data.draw(st.integers(0, len(clean.transcript) - 1))
     original = clean.transcript[target]
