@@ -70,4 +70,4 @@ def _with_powers(system: System, rng: np.random.Generator, trials: Trials, acros
     return replace(trials, interference_bob=at_bob, interference_eve=at_eve)
 
 
-ENGINE = Engine(draw, batch=lambda system: max(1, 2**16 // (system.K + 7)), work=lambda system: 10 + 2 * system.K)
+ENGINE = Engine(draw, batch=lambda system: max(1, 2**15 // (system.K + 7)), work=lambda system: 10 + 2 * system.K)

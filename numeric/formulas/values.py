@@ -1,6 +1,7 @@
 """Values by name: what was given, and whatever the catalogue can work out from it."""
 
 from collections.abc import Mapping
+from functools import cache, lru_cache
 from typing import Any, Self
 
 import numpy as np
@@ -10,6 +11,8 @@ from numeric.errors import BadInput
 from numeric.formulas.lambdified import fast
 from numeric.system import System
 from symbolic import CATALOGUE
+from symbolic.expansion import definitions
+from symbolic.symbols import CatalogueSymbol
 
 
 class Values:
@@ -23,19 +26,28 @@ class Values:
     def __init__(self, inputs: Mapping[str, Any]) -> None:
         self.inputs = {name: self.number(value) for name, value in inputs.items()}
         self._known = dict(self.inputs)
+        self._parent: Self | None = None
+        self._changed: frozenset[str] = frozenset()
 
-    @classmethod
-    def of(cls, system: System) -> Self:
-        return cls(vars(system))
+    @staticmethod
+    @lru_cache(maxsize=64)
+    def of(system: System) -> "Values":
+        return Values(vars(system))
 
     def given(self, **inputs: Any) -> Self:
         """The same with more inputs. An input takes the place of a formula of its name."""
-        return type(self)(self.inputs | inputs)
+        child = type(self)(inputs)
+        child.inputs = self.inputs | child.inputs
+        child._known, child._parent, child._changed = dict(child.inputs), self, frozenset(inputs)
+        return child
 
     def __getitem__(self, name: str) -> Any:
         if name not in self._known:
             if name not in CATALOGUE:
                 raise BadInput(f"this formula needs a value for '{name}'")
+            # What the new inputs do not touch is left to the parent, which keeps it for its other children.
+            if self._parent and self._changed.isdisjoint(_depends_on(name)):
+                return self._parent[name]
             self._known[name] = self.work_out(name)
         return self._known[name]
 
@@ -61,3 +73,10 @@ class Values:
         """Doubles throughout: integers overflow silently, and Python's floats raise on 1/0."""
         values = np.asarray(value)
         return (values if values.dtype.kind == "c" else values.astype(float, copy=False))[()]
+
+
+@cache
+def _depends_on(name: str) -> frozenset[str]:
+    """Every name below the formula's; and ε, on which the calibrated limit rests without showing it."""
+    expressions = [formula.expression for formula in definitions(CATALOGUE[name].symbol)]
+    return frozenset({"epsilon"}.union(*(map(str, each.atoms(CatalogueSymbol)) for each in expressions)))
