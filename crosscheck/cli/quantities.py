@@ -60,6 +60,8 @@ def evaluate(
     for name in further:
         if LOG_PREFIX + name in QUANTITIES and any(row[name] < 1e-307 for row in rows):
             warn(f"{name} is below the range of a double at some points; ask for {LOG_PREFIX}{name}")
+        if name.startswith("key_rate") and any(0 < row[name] < 1e-5 for row in rows):
+            warn(f"{name} is accurate to 2e-6 bit a symbol, so read its smallest values as about 0")
     _note_security(names)
 
 

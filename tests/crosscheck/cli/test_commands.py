@@ -34,6 +34,7 @@ def test_infinities_are_strict_json(crosscheck):
     [
         ("eval outage --set M=1e5 --set K=10", "ask for log10_outage"),
         ("eval key_rate", "Gaussian noise"),
+        ("eval key_rate --set K=3", "accurate to 2e-6"),
         ("eval mse --set delta=0,1", "reads as a sweep"),
         ("simulate outage --engine gaussian --trials 1e3 --set K=10", "0 events in 1,000 trials"),
         ("design --solve delta --outage 1e-3 --set w2_db=-inf", "no delta meets"),
