@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 from rich.console import Console
 from rich.progress import Progress, TimeElapsedColumn
 
+from crosscheck.cli.output import warn
 from numeric import BadInput
 from numeric.parameters import Range, checked_number
 from numeric.running import Checkpoint, Runner
@@ -34,7 +35,7 @@ def executor_for(
     if scheduler is not None and workers is not None:
         raise BadInput("give --workers or --scheduler, not both: a cluster has its own workers")
     if scheduler is not None:
-        return dask_cluster(scheduler)
+        return dask_cluster(scheduler, warn)
     count = checked_number("workers", default if workers is None else workers, _WORKERS)
     return local_processes(count) if count > 1 else nullcontext()
 

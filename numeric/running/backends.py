@@ -4,7 +4,7 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 
@@ -17,23 +17,18 @@ _CONNECT_SECONDS = 10
 @contextmanager
 def local_processes(workers: int) -> Iterator[Executor]:
     """Each with one BLAS thread. They end with this process, however it ends."""
-    before = {name: os.environ.get(name) for name in _THREAD_LIMITS}
-    # Workers start on demand and read these as they import NumPy, before any initialiser runs.
-    os.environ.update(dict.fromkeys(_THREAD_LIMITS, "1"))
     pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), initializer=_serve_parent)
     try:
+        with _inheritance():
+            for _ in range(workers):
+                pool.submit(int)  # each starts a worker
         yield pool
     finally:
         pool.shutdown(cancel_futures=True)
-        for name, value in before.items():
-            if value is None:
-                del os.environ[name]
-            else:
-                os.environ[name] = value
 
 
 @contextmanager
-def dask_cluster(address: str) -> Iterator[Executor]:
+def dask_cluster(address: str, warn: Callable[[str], None]) -> Iterator[Executor]:
     try:
         from distributed import Client
     except ImportError:
@@ -45,7 +40,25 @@ def dask_cluster(address: str) -> Iterator[Executor]:
     except (OSError, ValueError) as error:
         raise BadInput(f"cannot reach a Dask scheduler at {excerpt(address)}: {error}") from None
     with client:
+        if not client.nthreads():
+            warn("the cluster has no workers yet; waiting for one")
         yield client.get_executor(pure=False)
+
+
+@contextmanager
+def _inheritance() -> Iterator[None]:
+    """What a worker needs before any initialiser can run: thread limits, and no Ctrl-C while it imports."""
+    before = {name: os.environ[name] for name in _THREAD_LIMITS if name in os.environ}
+    os.environ.update(dict.fromkeys(_THREAD_LIMITS, "1"))
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT}) if os.name == "posix" else None
+    try:
+        yield
+    finally:
+        for name in _THREAD_LIMITS:
+            del os.environ[name]
+        os.environ.update(before)
+        if mask is not None:
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
 
 def _serve_parent() -> None:
