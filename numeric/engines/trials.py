@@ -8,6 +8,10 @@ import numpy as np
 
 from numeric.system import System
 
+# glibc hands freed memory back to the system once it exceeds twice the largest block freed so far, and every
+# batch then faults its pages in again. Freeing one large, untouched block ends that; elsewhere it does nothing.
+np.empty(2**24, np.uint8)
+
 
 @dataclass(frozen=True)
 class Trials:
