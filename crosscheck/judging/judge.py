@@ -49,7 +49,9 @@ def _typeset(expressions: list[sp.Expr]) -> tuple[list[str], list[str]]:
     for named in filter(None, map(formula_of, list(expressions))):
         if named.correction:
             expressions.append(CATALOGUE[named.correction].symbol)
-    shown = [_latex(each) for each in expressions]
+    # A bare constant or parameter says nothing beside a fuller statement.
+    bare = expressions[0].is_Atom and not formula_of(expressions[0]) and len(expressions) > 1
+    shown = [_latex(each) for each in expressions[bare:]]
     return shown, [term.latex() for term in definitions(*expressions) if term.symbol not in expressions]
 
 

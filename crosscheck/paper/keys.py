@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from crosscheck.claim import REFUTED, Claim
-from crosscheck.paper.builder import about
+from crosscheck.paper.builder import about, symbol
 from crosscheck.paper.points import PASSIVE, SMALL, on, own
 from crosscheck.paper.samplers import measured, simulated
 from numeric import System
@@ -44,6 +44,7 @@ def claims(system: System) -> list[Claim]:
             max_trials=4_000_000,
             statement="The calibrated limit on |gᵉ| is exceeded with probability at most ε, for every w in [0, 1].",
             place="not in the paper",
+            also_show=[symbol("outage_calibrated") <= epsilon],
         ),
         about(
             "outage_calibrated",

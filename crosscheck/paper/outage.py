@@ -71,6 +71,7 @@ def claims(system: System) -> list[Claim]:
             kind="lower-bound",
             statement="With no margin the outage is at least one half.",
             place="Section IV-C",
+            also_show=[symbol("outage") >= sp.Rational(1, 2)],
         ),
         *_findings(system),
     ]
@@ -113,6 +114,7 @@ def _findings(system: System) -> list[Claim]:
             remark="Under a weak attack ŵ is often 0. The estimate of Eve's gain is then 0, and no margin helps. "
             "A calibrated limit does: see calibrated-rule.",
             place="Sections III-C and V",
+            also_show=[symbol("outage_plugin") <= epsilon],
         ),
     ]
 

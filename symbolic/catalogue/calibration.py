@@ -64,7 +64,7 @@ define(
 calibrated_limit = declare("calibrated_limit", r"U_\varepsilon", nonnegative=True)
 define(
     "outage_calibrated",
-    r"\bar{P}_{\mathrm{out},\varepsilon}",
+    r"\overline{P}_{\mathrm{out},\varepsilon}",
     Mean(sp.Piecewise((1, sp.Abs(g_eve) > calibrated_limit), (0, True))),
     "Mean secrecy outage under the calibrated rule",
     OURS,
@@ -97,7 +97,7 @@ conditional_detection = define(
 )
 define(
     "detection",
-    r"\bar{P}_D",
+    r"\overline{P}_D",
     Mean(conditional_detection),
     "Chance of an alarm; with no attack, the normal tail beyond τ",
     "suggested in Remark 2",

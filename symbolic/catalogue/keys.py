@@ -79,7 +79,7 @@ define(
 )
 define(
     "eve_information",
-    r"\bar{I}_e",
+    r"\overline{I}_e",
     Mean(BpskInformation(sp.Abs(s.g_eve) ** 2 / interference_eve)),
     "Bits a symbol that Eve learns if interference is Gaussian noise to her",
     "Section III-C",

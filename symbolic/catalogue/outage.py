@@ -74,14 +74,14 @@ conditional_outage_plugin = define(
 )
 define(
     "outage",
-    r"\bar{P}_{\mathrm{out}}",
+    r"\overline{P}_{\mathrm{out}}",
     Mean(conditional_outage),
     "Mean secrecy outage, w known",
     "Section III-C, AvgOP",
 )
 define(
     "outage_plugin",
-    r"\bar{P}_{\mathrm{out},\hat{w}}",
+    r"\overline{P}_{\mathrm{out},\hat{w}}",
     Mean(conditional_outage_plugin),
     "Mean secrecy outage, w estimated",
     "Section III-C, AvgOP with Remark 2",
@@ -108,14 +108,14 @@ _transform = _decay**-M / (1 + x * estimate_scatter)
 define("estimate_transform", r"\Phi", _transform, "Mean of exp(−x|ĝᵉ|²/MSE)", OURS)
 outage_bound = define(
     "outage_bound",
-    r"\bar{B}_1",
+    r"\overline{B}_1",
     _transform.subs(x, delta**2),
     "Mean of the first Marcum bound, w known",
     "Section III-C, UBOnOP; the closed form is not in the paper",
 )
 define(
     "outage_bound_tight",
-    r"\bar{B}_2",
+    r"\overline{B}_2",
     Mean(sp.Subs(marcum_bound_tight, (a, b), (outage_a, (1 + delta) * outage_a))),
     "Mean of the second Marcum bound, w known",
     "Section IV-B, UB2ofOP",
@@ -135,7 +135,7 @@ misprint(
 )
 define(
     "asymptotic_approximation",
-    r"\bar{P}_\infty",
+    r"\overline{P}_\infty",
     sp.exp(-_printed_exponent * w**2 * c / D),
     "The printed bound with its missing factor w²c/D: an approximation, still no bound",
     OURS,
