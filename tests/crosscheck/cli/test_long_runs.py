@@ -38,6 +38,12 @@ def wait_until(condition):
         time.sleep(0.01)
 
 
+def as_from_a_terminal():
+    """A shell's background jobs ignore Ctrl-C, and pass that on to their children."""
+    os.setsid()
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 def has_ended(process):
     try:
         return process.status() == psutil.STATUS_ZOMBIE
@@ -49,7 +55,7 @@ def has_ended(process):
 def test_a_broken_run_resumes_to_the_same_bits(crosscheck, tmp_path, undisturbed, mishap, status):
     path = tmp_path / "run.checkpoint"
     arguments = [sys.executable, "-m", "crosscheck", *COMMAND.split(), "--workers", "2", "--checkpoint", path]
-    with subprocess.Popen(arguments, stderr=subprocess.PIPE, text=True, start_new_session=True) as process:
+    with subprocess.Popen(arguments, stderr=subprocess.PIPE, text=True, preexec_fn=as_from_a_terminal) as process:
         wait_until(lambda: saved_chunks(path))
         children = psutil.Process(process.pid).children()
         if mishap == "kill":
