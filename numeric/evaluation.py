@@ -60,17 +60,11 @@ def evaluate(name: str, system: System | None = None, *, digits: int | None = No
     return results[()]
 
 
-@cache
 def further_inputs(name: str) -> tuple[str, ...]:
     """What the quantity needs besides the parameters of a `System`."""
     if name not in QUANTITIES:
         raise unknown_name("quantity", name, QUANTITIES)
-    return tuple(sorted(inputs_of(CATALOGUE[name.removeprefix(LOG_PREFIX)].symbol) - RANGES.keys()))
-
-
-def inputs_of(expression: sp.Expr) -> set[str]:
-    """The names that must have values before the expression has one."""
-    return {symbol.name for symbol in _input_symbols(expression)}
+    return tuple(symbol.name for symbol in _further_symbols(name))
 
 
 class AllValues(Values):
@@ -84,6 +78,12 @@ class AllValues(Values):
         shape = common_shape(self.inputs)
         logs = [integrate(Values(_point(self.inputs, shape, index))) for index in np.ndindex(shape)]
         return np.reshape(logs, shape)[()]
+
+
+@cache
+def _further_symbols(name: str) -> tuple[sp.Symbol, ...]:
+    symbols = _input_symbols(CATALOGUE[name.removeprefix(LOG_PREFIX)].symbol)
+    return tuple(sorted((symbol for symbol in symbols if symbol.name not in RANGES), key=str))
 
 
 def _input_symbols(expression: sp.Expr) -> set[sp.Symbol]:
@@ -114,10 +114,7 @@ def _checked_inputs(name: str, system: System, values: Mapping[str, Any]) -> dic
     if missing := [needed for needed in further if needed not in values]:
         raise BadInput(f"{name} also needs a value for {' and '.join(missing)}")
     inputs = vars(system) | {key: checked(key, value) for key, value in values.items() if key in RANGES}
-    if further:
-        symbols = _input_symbols(CATALOGUE[name.removeprefix(LOG_PREFIX)].symbol)
-        inputs |= {s.name: _checked_argument(s, values[s.name]) for s in symbols if s.name in further}
-    return inputs
+    return inputs | {symbol.name: _checked_argument(symbol, values[symbol.name]) for symbol in _further_symbols(name)}
 
 
 def _checked_argument(symbol: sp.Symbol, value: Any) -> Any:

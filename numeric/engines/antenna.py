@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from scipy import fft
 
-from numeric.engines.trials import Engine, Trials, circular_normals, power
+from numeric.engines.trials import Engine, Trials, circular_normals, draw_bits, power
 from numeric.errors import BadInput
 from numeric.system import System
 
@@ -62,8 +62,7 @@ def beam_gains(uplink: Uplink) -> Any:
 
 
 def draw_symbols(rng: np.random.Generator, *shape: int) -> Any:
-    count = int(np.prod(shape))
-    bits = np.unpackbits(np.frombuffer(rng.bytes(-(-count // 8)), np.uint8), count=count)
+    bits = draw_bits(rng.bytes, int(np.prod(shape)))
     return 1 - 2 * bits.view(np.int8).reshape(shape)
 
 

@@ -46,5 +46,9 @@ def circular_normals(rng: np.random.Generator, *shape: int, variance: float = 1.
     return parts.view(complex)[..., 0]
 
 
+def draw_bits(random_bytes: Callable[[int], bytes], count: int) -> Any:
+    return np.unpackbits(np.frombuffer(random_bytes(-(-count // 8)), np.uint8), count=count)
+
+
 def power(values: Any) -> Any:
     return values.real**2 + values.imag**2

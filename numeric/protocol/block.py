@@ -3,11 +3,13 @@
 import os
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from numeric.engines import antenna
+from numeric.engines.trials import draw_bits
 from numeric.errors import BadInput
 from numeric.formulas import Values
 from numeric.protocol.alice import alice
@@ -61,10 +63,7 @@ def run_block(
     """With no seed, Alice's bits and the hash functions come straight from the operating system."""
     check_size(system)
     rng = np.random.default_rng() if seed is None else generator(seed, ["agree", differences(system)], index)
-    random_bytes = os.urandom if seed is None else rng.bytes
-
-    def random_bits(count: int) -> Any:
-        return np.unpackbits(np.frombuffer(random_bytes(-(-count // 8)), np.uint8), count=count)
+    random_bits = partial(draw_bits, os.urandom if seed is None else rng.bytes)
 
     bits = random_bits(system.N_d)
     uplink = antenna.train(system, rng, 1)
