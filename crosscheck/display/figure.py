@@ -44,7 +44,7 @@ def plot_svg(result: Mapping[str, Any]) -> str:
 
 
 def _pictures(result: Mapping[str, Any], *formats: str) -> dict[str, bytes]:
-    return journal.pictures(partial(_draw, result), result["id"], result["id"], formats)[0]
+    return journal.pictures(partial(_draw, result), result["id"], result["id"], formats)
 
 
 def _draw(result: Mapping[str, Any], ax: Axes) -> None:

@@ -3,7 +3,7 @@
 import io
 import threading
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, TypeVar
+from typing import Any
 
 import matplotlib.style
 from matplotlib.artist import Artist
@@ -11,8 +11,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from numeric.errors import BadInput, excerpt
-
-Drawn = TypeVar("Drawn")
 
 COLUMN_INCHES = (3.5, 3.4)
 # STIX ships with matplotlib and matches the Times of most journals.
@@ -54,18 +52,16 @@ def shown(draw: Callable[[Axes], object], ax: Axes | None) -> Axes:
     return ax
 
 
-def pictures(
-    draw: Callable[[Axes], Drawn], name: str, title: str, formats: Iterable[str]
-) -> tuple[dict[str, bytes], Drawn]:
-    """With what `draw` returned. Neither pyplot nor the user's settings play a part."""
+def pictures(draw: Callable[[Axes], object], name: str, title: str, formats: Iterable[str]) -> dict[str, bytes]:
+    """Neither pyplot nor the user's settings play a part."""
     with _MATPLOTLIB, matplotlib.style.context(["default", JOURNAL | {"pdf.fonttype": 42, "svg.hashsalt": name}]):
         figure = Figure(figsize=COLUMN_INCHES, layout="constrained")
-        drawn = draw(figure.add_subplot())
+        draw(figure.add_subplot())
         # Laid out once, so that no format depends on which others were asked for.
         if layout := figure.get_layout_engine():
             layout.execute(figure)
         figure.set_layout_engine(None)
-        return {kind: _picture(figure, title, kind) for kind in formats}, drawn
+        return {kind: _picture(figure, title, kind) for kind in formats}
 
 
 def add_legend(ax: Axes, handles: Sequence[Artist], heading: Sequence[str]) -> None:

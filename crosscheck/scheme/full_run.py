@@ -1,6 +1,5 @@
 """The work behind `crosscheck run`, in parts that can run anywhere and be saved one by one."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import asdict, dataclass
@@ -16,6 +15,7 @@ from crosscheck.result import Result
 from crosscheck.scheme.claims.registry import paper_claims
 from crosscheck.scheme.figures.captions import without_shared
 from crosscheck.scheme.figures.panels import BESIDE, panel_named
+from crosscheck.scheme.figures.points import Computed, computed
 from crosscheck.scheme.figures.wider import PROVEN_LINK
 from crosscheck.scheme.report.subject import subject_of
 from numeric.errors import BadInput, unknown_name
@@ -68,8 +68,8 @@ def carry_out(plan: Plan, runner: Runner, command: str) -> Report:
     jobs = _jobs([part for part in plan.parts if part not in done], plan.system)
     with closing(runner.map(run_parts, [(job, plan.system, plan.seed, claim_count) for job in jobs])) as outcomes:
         for part, outcome in zip(chain(*jobs), chain.from_iterable(outcomes), strict=True):
-            done[part] = outcome
-            runner.checkpoint.put(part, outcome)
+            done[part] = _figure(part[1], outcome) if part[0] == "figure" else outcome
+            runner.checkpoint.put(part, done[part])
             runner.progress(len(done) / len(plan.parts))
 
     def of_kind(wanted: str) -> list[Any]:
@@ -81,28 +81,41 @@ def carry_out(plan: Plan, runner: Runner, command: str) -> Report:
 
 
 def _jobs(parts: list[Part], system: System) -> list[list[Part]]:
-    """Claims at the same points go to one worker, which then draws their trials once."""
-    claims, jobs = paper_claims(system), defaultdict(list)
-    for kind, name in parts:
-        jobs[kind, repr(claims[name].points) if kind == "claim" else name].append((kind, name))
-    return list(jobs.values())
+    """Claims that have their points, or one dear point, in common go to one worker, which draws those trials once."""
+    draws = {part: _draws_of(paper_claims(system)[part[1]]) if part[0] == "claim" else set() for part in parts}
+    jobs: list[list[Part]] = []
+    for part in parts:
+        kin = [job for job in jobs if any(draws[part] & draws[other] for other in job)]
+        jobs = [*(job for job in jobs if job not in kin), [*chain(*kin), part]]
+    return sorted(jobs, key=lambda job: parts.index(job[0]))
 
 
-def run_parts(parts: list[Part], system: System, seed: int, claim_count: int) -> list[dict[str, Any]]:
+def _draws_of(claim: Claim) -> set[str]:
+    dear = (point for point in claim.points if point.get("engine") in ("antenna", "reduced"))
+    return {repr(claim.points), *map(repr, dear)}
+
+
+def run_parts(parts: list[Part], system: System, seed: int, claim_count: int) -> list[Any]:
     return [run_part(kind, name, system, seed, claim_count) for kind, name in parts]
 
 
-def run_part(kind: str, name: str, system: System, seed: int, claim_count: int) -> dict[str, Any]:
+def run_part(kind: str, name: str, system: System, seed: int, claim_count: int) -> dict[str, Any] | Computed:
     if kind == "claim":
         claim = paper_claims(system)[name]
         return judge(claim, seed, claim_count, places=_places(claim)).stored()
     if kind == "protocol":
         return _protocol(name, system, seed)
-    from crosscheck.scheme.figures.export import sketch  # matplotlib is slow to import
+    # Without a table beside it, a figure's integrals need no more digits than the eye sees.
+    return computed(name, system, seed, rough=True)
+
+
+def _figure(name: str, numbers: Computed) -> dict[str, Any]:
+    """Drawn here and not by the workers, so that matplotlib and its fonts are loaded once."""
+    from crosscheck.scheme.figures.export import sketch
 
     panel, (claim_id, number) = panel_named(name), BESIDE[name]
     figure = {"name": name, "title": panel.title, "caption": without_shared(panel.caption), "claim": claim_id}
-    return figure | {"number": number, "svg": sketch(name, system, seed)}
+    return figure | {"number": number, "svg": sketch(name, numbers)}
 
 
 def _places(claim: Claim) -> int:

@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from crosscheck.display.journal import pictures
 from crosscheck.scheme.figures.drawing import draw
 from crosscheck.scheme.figures.panels import PANELS, panel_named
-from crosscheck.scheme.figures.points import as_csv
+from crosscheck.scheme.figures.points import Computed, as_csv, computed
 from crosscheck.scheme.figures.style import plain_ticks
 from numeric.errors import unknown_name
 from numeric.running import Runner, checked_seed
@@ -29,22 +29,19 @@ def render(name: str, system: System, seed: int, formats: Iterable[str]) -> dict
     for kind in formats:
         if kind not in FORMATS:
             raise unknown_name("format", kind, FORMATS)
-    title = panel_named(name).title
-    if set(formats) <= {"csv"}:
-        return dict.fromkeys(formats, as_csv(draw(name, system, seed, None)))
-    wanted = [kind for kind in formats if kind != "csv"]
-    files, points = pictures(partial(draw, name, system, seed), name, title, wanted)
-    return {kind: as_csv(points) if kind == "csv" else files[kind] for kind in formats}
+    panel, drawn = computed(name, system, seed), [kind for kind in formats if kind != "csv"]
+    files = pictures(partial(draw, panel), name, panel_named(name).title, drawn) if drawn else {}
+    return {kind: as_csv(panel.points) if kind == "csv" else files[kind] for kind in formats}
 
 
-def sketch(name: str, system: System, seed: int) -> str:
-    """As SVG. Without a table beside it, its integrals need no more digits than the eye sees."""
+def sketch(name: str, panel: Computed) -> str:
+    """As SVG, for a screen."""
 
     def plainly(ax: Axes) -> None:
-        draw(name, system, seed, ax, rough=True)
+        draw(panel, ax)
         plain_ticks(ax)
 
-    return pictures(plainly, name, panel_named(name).title, ["svg"])[0]["svg"].decode()
+    return pictures(plainly, name, panel_named(name).title, ["svg"])["svg"].decode()
 
 
 def write_figures(system: System, seed: int, directory: str | PathLike[str], runner: Runner) -> list[Path]:

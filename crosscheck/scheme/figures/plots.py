@@ -1,11 +1,10 @@
 """One function a panel. Each draws on `ax`, in its style, or on a new pyplot figure one column wide."""
 
-from functools import partial
-
 from matplotlib.axes import Axes
 
 from crosscheck.display.journal import shown
 from crosscheck.scheme.figures.drawing import draw
+from crosscheck.scheme.figures.points import computed
 from numeric.scheme.system import System, system_with
 
 
@@ -105,4 +104,5 @@ def key_bits_vs_eve_antennas(system: System | None = None, ax: Axes | None = Non
 
 
 def _plot(name: str, system: System | None, ax: Axes | None) -> Axes:
-    return shown(partial(draw, name, system_with(system, {}), 0), ax)
+    checked = system_with(system, {})
+    return shown(lambda axes: draw(computed(name, checked, 0), axes), ax)

@@ -8,12 +8,13 @@ from functools import lru_cache, partial
 from typing import Any
 
 from crosscheck.scheme.figures.charts import Contours, Curves, Sampling, Sweep, Trace
+from crosscheck.scheme.figures.panels import panel_named
 from numeric.scheme.parameters import MEANINGS, link_last
 from numeric.scheme.protocol.agreement import system_and_settings
 from numeric.scheme.protocol.typical import typical_key_bits
 from numeric.scheme.quantities import evaluate, for_drawing
 from numeric.scheme.simulation.run import simulate
-from numeric.scheme.system import System, system_with
+from numeric.scheme.system import System, papers_link, system_with
 from numeric.statistics.estimate import Estimate
 
 KEY_RATE_CAVEAT = "Key rates assume that Eve treats interference as Gaussian noise"
@@ -47,8 +48,29 @@ class Grids:
     estimated: list[list[Point]]
 
 
-def series_of(chart: Curves, seed: int, rough: bool = False) -> list[Series]:
+@dataclass(frozen=True)
+class Computed:
+    """A chart with its numbers. It pickles, so one process can compute it and another draw it."""
+
+    chart: Curves | Contours
+    series: list[Series]
+    grids: Grids
+
+    @property
+    def points(self) -> list[Point]:
+        rows = [series.line + series.markers for series in self.series] + self.grids.known + self.grids.estimated
+        return [point for row in rows for point in row]
+
+
+def computed(name: str, system: System, seed: int, rough: bool = False) -> Computed:
     """With `rough`, the lines are good enough to draw, but not to tabulate."""
+    chart = panel_named(name).chart(papers_link(system, "each panel"))
+    if isinstance(chart, Curves):
+        return Computed(chart, series_of(chart, seed, rough), Grids([], []))
+    return Computed(chart, [], grids_of(chart, rough))
+
+
+def series_of(chart: Curves, seed: int, rough: bool = False) -> list[Series]:
     return [_series(chart, index, trace, seed, rough) for index in range(len(chart.cases)) for trace in chart.traces]
 
 
