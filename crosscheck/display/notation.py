@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from markupsafe import Markup, escape
 
@@ -24,10 +25,8 @@ class Notation:
     """Plain words for whole pieces of text."""
 
     def __call__(self, text: str) -> Markup:
-        phrases = "|".join(map(re.escape, sorted(self.phrases, key=len, reverse=True))) or "(?!)"
-        pattern = rf"(?P<phrase>{phrases})|(?<![\w.-])(?:{_SETTING}|{_SUBSCRIPTED}|(?P<number>{_NUMBER})(?![\w-]))"
         parts, done = [], 0
-        for match in re.finditer(pattern, text):
+        for match in self._pattern.finditer(text):
             parts += [escape(text[done : match.start()]), self._shown(match)]
             done = match.end()
         return Markup(Markup("").join([*parts, text[done:]]).translate(_RAISED))
@@ -40,6 +39,13 @@ class Notation:
 
     def axis(self, name: str) -> Markup:
         return self.symbol(name) + " (dB)" * is_in_db(name)
+
+    @cached_property
+    def _pattern(self) -> re.Pattern[str]:
+        phrases = "|".join(map(re.escape, sorted(self.phrases, key=len, reverse=True))) or "(?!)"
+        return re.compile(
+            rf"(?P<phrase>{phrases})|(?<![\w.-])(?:{_SETTING}|{_SUBSCRIPTED}|(?P<number>{_NUMBER})(?![\w-]))"
+        )
 
     def _shown(self, match: re.Match[str]) -> Markup:
         if match["phrase"]:

@@ -130,7 +130,8 @@ def _rough_limit(block: Values, a: Any, room: Any, spread: Any) -> Any:
     radius = region_radius(block["epsilon"])
     down, across = np.fmin(a / (2 + a), 1) * (_TABLE_SIZE - 1), room * ((_TABLE_SIZE - 1) / radius)
     row, column = down.astype(np.intp), np.fmin(across, _TABLE_SIZE - 1).astype(np.intp)
-    corner, below, beside, twist = (part.take(row * _TABLE_SIZE + column) for part in _quantile_table(radius))
+    cell = row * _TABLE_SIZE + column
+    corner, below, beside, twist = (part.take(cell) for part in _quantile_table(radius))
     down -= row
     return spread * (a + corner + below * down + (beside + twist * down) * (across - column))
 

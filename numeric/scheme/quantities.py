@@ -159,4 +159,6 @@ def _checked_argument(symbol: sp.Symbol, value: Any) -> Any:
 
 
 def _point(inputs: Mapping[str, Any], shape: tuple[int, ...], index: tuple[int, ...]) -> dict[str, Any]:
-    return {name: np.broadcast_to(value, shape)[index].item() for name, value in inputs.items()}
+    return {
+        name: (np.broadcast_to(value, shape)[index] if value.ndim else value).item() for name, value in inputs.items()
+    }

@@ -91,7 +91,7 @@ def _findings() -> list[Claim]:
 
 def _printed_error(bob: Observer) -> Any:
     """rᴴq is the conjugate of qᴴr."""
-    return power(bob.trials.g_eve - bob.prior.given_gain(bob.trials.t.conj(), bob.noise_in_t)[1])
+    return power(bob.trials.g_eve - bob.prior.eve_given(bob.trials.t.conj(), bob.noise_in_t))
 
 
 def _observations() -> list[Point]:

@@ -55,6 +55,8 @@ def correlation_table(N_d: int, tilt: float = 0.0) -> CorrelationTable:
     logs = logs + tilt**2 * N_d * values**2 / 2
     log_normaliser = float(logsumexp(logs))
     cumulative = np.cumsum(np.exp(logs - log_normaliser))
-    indices = np.searchsorted(cumulative[:-1], np.arange(_CELLS + 1) / _CELLS, side="right")
-    by_cell = np.where(indices[:-1] == indices[1:], values[indices[:-1]], -1.0)
+    # A value holds at the cells' edges up to the first that reaches its cumulative probability.
+    ends = np.minimum(np.ceil(cumulative[:-1] * _CELLS), _CELLS + 1).astype(np.intp)
+    at_edge = np.repeat(values, np.diff(ends, prepend=0, append=_CELLS + 1))
+    by_cell = np.where(at_edge[:-1] == at_edge[1:], at_edge[:-1], -1.0)
     return CorrelationTable(values, cumulative, by_cell, log_normaliser)

@@ -8,6 +8,8 @@ import numpy as np
 
 from numeric.scheme.system import System
 
+_FEW_USERS = 4
+
 
 @dataclass(frozen=True)
 class Precoder:
@@ -41,13 +43,30 @@ def _mmse_nulling(system: System, pilot_variance: Any) -> Any:
 
 def _regularised_inverse(pilots: Any, loading: float) -> Any:
     """The columns of Y(YᴴY + loading·I)⁻¹, by way of the smaller of the two Gram matrices."""
+    users, antennas, trials = pilots.shape
+    if users <= min(antennas, _FEW_USERS, trials // 16):
+        return _by_elimination(pilots, loading)
     rows = np.moveaxis(pilots, -1, 0)
-    users, antennas = rows.shape[1:]
     if users <= antennas:
         directions = np.linalg.solve(rows @ rows.conj().mT + loading * np.eye(users), rows)
     else:
         directions = np.linalg.solve(rows.mT @ rows.conj() + loading * np.eye(antennas), rows.mT).mT
     return np.moveaxis(directions, 0, -1)
+
+
+def _by_elimination(pilots: Any, loading: float) -> Any:
+    """Gauss–Jordan on all trials at once, as LAPACK's cost a call outweighs so small a matrix.
+
+    The Gram matrix is positive definite, so it needs no pivoting.
+    """
+    users = len(pilots)
+    gram = np.einsum("kmn,jmn->kjn", pilots, pilots.conj()) + loading * np.eye(users)[..., None]
+    rows = np.concatenate([gram, pilots], axis=1)
+    for pivot in range(users):
+        rows[pivot] *= 1 / rows[pivot, pivot].real
+        for other in set(range(users)) - {pivot}:
+            rows[other] -= rows[other, pivot] * rows[pivot]
+    return rows[:, users:]
 
 
 PRECODERS = {

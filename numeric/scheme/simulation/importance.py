@@ -39,8 +39,13 @@ class Proposal:
     def sample(self, rng: np.random.Generator, size: int) -> Any:
         """The likelihood ratio of each trial that is an outage, and 0 for the others."""
         counts = rng.multinomial(size, self.shares)
-        parts = [self._weights(tilt, rng, count) for tilt, count in zip(self.tilts, counts, strict=True) if count]
-        return np.concatenate(parts)
+        drawn = [self._draw(tilt, rng, count) for tilt, count in zip(self.tilts, counts, strict=True) if count]
+        outages, statistics = (np.concatenate(parts, axis=-1) for parts in zip(*drawn, strict=True))
+        if len(self.tilts) == 1:
+            return outages
+        weights = np.zeros(size)
+        weights[outages] = self._weights(statistics)
+        return weights
 
     def broadened(self) -> "Proposal":
         """For intervals of five standard errors: lighter-tailed weights, and most trials close to the event's edge."""
@@ -53,17 +58,17 @@ class Proposal:
             ways[way] *= 1 - _SHALLOW_SHARE
         return replace(self, tilts=(*ways, self.tilts[-1]), shares=(*ways.values(), self.shares[-1]))
 
-    def _weights(self, tilt: Tilt, rng: np.random.Generator, size: int) -> Any:
+    def _draw(self, tilt: Tilt, rng: np.random.Generator, size: int) -> tuple[Any, Any]:
+        """Which trials are outages, and the statistics of those."""
         trials, statistics = draw_tilted(self.space, tilt, rng, size)
         outages = outage_excess(Observer(self.space.system, trials), self.name) > 0
-        if len(self.tilts) == 1:
-            return outages
-        statistics, weights = statistics.compress(outages, axis=1), np.zeros(size)
-        ratios = np.array([log_density_ratio(self.space, each, statistics) for each in self.tilts])
+        return outages, statistics.compress(outages, axis=1)
+
+    def _weights(self, statistics: Any) -> Any:
+        ratios = np.array([log_density_ratio(self.space, tilt, statistics) for tilt in self.tilts])
         ratios += np.log(self.shares)[:, None]
         peaks = ratios.max(axis=0)
-        weights[outages] = np.exp(-peaks - self.log_scale) / np.exp(ratios - peaks).sum(axis=0)
-        return weights
+        return np.exp(-peaks - self.log_scale) / np.exp(ratios - peaks).sum(axis=0)
 
 
 @lru_cache(maxsize=64)
@@ -76,6 +81,8 @@ def fit_proposal(system: System, engine: str, name: str, seed: int = 0) -> Propo
         if best < math.log(0.05) and (way := _search(space, name, push, rng, give_up=30 - 4 * best)):
             found.append(way)
     best = max((log_chance for _, log_chance in found), default=0.0)
+    # The statistics of a squeeze are dear, and without one no weight reads them.
+    space = replace(space, linear=any(tilt.squeeze < 1 for tilt, _ in found))
     if best > math.log(_NO_NEED):
         return Proposal(space, name, (Tilt(),), (1.0,), 0.0)
     kept = {tilt: max(0.1, math.exp(log_chance - best)) for tilt, log_chance in found if log_chance > best - 15}
@@ -106,7 +113,7 @@ def _search(space: Space, name: str, push: int, rng: np.random.Generator, give_u
         elif -log_weights.mean() > give_up:
             return None
         else:
-            elite = np.argsort(push * trials.t.real / trials.zeta if push else excess)[-_ELITE:]
+            elite = np.argpartition(push * trials.t.real / trials.zeta if push else excess, -_ELITE)[-_ELITE:]
         means = np.einsum("in,n->i", statistics[:, elite], _tempered(log_weights[elite]))
         tilt = tilt_with_means(space, means)
     return None

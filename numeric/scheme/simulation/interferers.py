@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-from scipy.special import softmax
 
 from numeric.scheme.engines import matched
 from numeric.scheme.engines.correlations import correlation_law, correlation_table
@@ -34,7 +33,9 @@ def coupling_for(system: System, push: float) -> float:
     low, high = 0.0, each
     for _ in range(30):
         middle = (low + high) / 2
-        reached = middle * np.sum(softmax(logs + middle**2 * squares / 2) * squares)
+        tilted = logs + middle**2 / 2 * squares
+        chances = np.exp(tilted - tilted.max())
+        reached = middle * (chances * squares).sum() / chances.sum()
         low, high = (middle, high) if reached < each else (low, middle)
     return float(np.copysign(low, push))
 
@@ -47,4 +48,5 @@ def _batch(system: System, coupling: float, rng: np.random.Generator, size: int)
     normals.real += coupling * scores
     squares = power(normals)
     scales = correlations * np.sqrt(matched.coordinate_share(squares / 2, system.M) / squares)
-    return (scales * normals).sum(axis=0), (scores * normals.real).sum(axis=0)
+    real, imaginary = (np.einsum("kn,kn->n", scales, part) for part in (normals.real, normals.imag))
+    return real + 1j * imaginary, np.einsum("kn,kn->n", scores, normals.real)

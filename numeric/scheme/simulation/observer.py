@@ -26,10 +26,13 @@ class Belief:
     eve_variance: Any
     covariance: Any
 
-    def given_gain(self, seen: Any, noise: Any = 0.0) -> tuple[Any, Any]:
-        """The means of g and gᵉ once g is `seen` through noise of that variance."""
-        surprise = (seen - self.bob_mean) / (self.bob_variance + noise)
-        return self.bob_mean + self.bob_variance * surprise, self.eve_mean + self.covariance * surprise
+    def bob_given(self, seen: Any, noise: Any = 0.0) -> Any:
+        """The mean of g once it is `seen` through noise of that variance."""
+        return self.bob_mean + self.bob_variance / (self.bob_variance + noise) * (seen - self.bob_mean)
+
+    def eve_given(self, seen: Any, noise: Any = 0.0) -> Any:
+        """The same for the mean of gᵉ."""
+        return self.eve_mean + self.covariance / (self.bob_variance + noise) * (seen - self.bob_mean)
 
 
 def belief_from_pilot(system: System, zeta: Any, w: Any) -> Belief:
@@ -63,16 +66,16 @@ class Observer:
 
     @property
     def gain_estimate(self) -> Any:
-        return self.prior.given_gain(self.trials.t, self.noise_in_t)[0]
+        return self.prior.bob_given(self.trials.t, self.noise_in_t)
 
     @property
     def eve_estimate(self) -> Any:
-        return self.prior.given_gain(self.trials.t, self.noise_in_t)[1]
+        return self.prior.eve_given(self.trials.t, self.noise_in_t)
 
     @property
     def eve_estimate_genie(self) -> Any:
         """If he knew g."""
-        return self.prior.given_gain(self.trials.g)[1]
+        return self.prior.eve_given(self.trials.g)
 
     @cached_property
     def attack_estimate(self) -> Any:
@@ -85,7 +88,7 @@ class Observer:
     def eve_estimate_plugin(self) -> Any:
         """With the estimated w. No w gives a mean of 0 or less, and the estimate is then 0."""
         w = self.attack_estimate
-        estimate = belief_from_pilot(self.system, self.trials.zeta, w).given_gain(self.trials.t, self.noise_at(w))[1]
+        estimate = belief_from_pilot(self.system, self.trials.zeta, w).eve_given(self.trials.t, self.noise_at(w))
         return np.where(self.trials.t.real > 0, estimate, 0)
 
     @property

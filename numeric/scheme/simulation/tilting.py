@@ -1,5 +1,6 @@
 """Tilted laws for the variables behind the `gaussian` and `reduced` engines, with exact weights."""
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -57,7 +58,7 @@ def draw_tilted(space: Space, tilt: Tilt, rng: np.random.Generator, size: int) -
     elif slope:
         null = -Observer(system, _assembled(space, statistics, leak)).eve_estimate / slope
         statistics[_NULL] = null.real, null.imag
-    noise = rng.standard_normal((6, size))
+    noise = rng.standard_normal(out=statistics[_NORMALS])
     noise[1::2] *= tilt.breadth
     if tilt.depth < 1:
         way = _way_in(tilt)
@@ -65,7 +66,7 @@ def draw_tilted(space: Space, tilt: Tilt, rng: np.random.Generator, size: int) -
     if tilt.squeeze < 1:
         along = np.einsum("ip,in->pn", axis, noise)
         noise += np.einsum("ip,pn->in", axis, (tilt.squeeze**0.5 - 1) * along + (1 - tilt.squeeze) * statistics[_NULL])
-    statistics[_NORMALS] = noise + np.reshape(tilt.shifts, (6, 1))
+    noise += np.array(tilt.shifts)[:, None]
     if slope:
         statistics[_ALONG] = np.einsum("ip,in->pn", axis, statistics[_NORMALS])
         statistics[_MISS] = (statistics[_ALONG][1] - statistics[_NULL][1]) ** 2
@@ -78,7 +79,8 @@ def log_density_ratio(space: Space, tilt: Tilt, statistics: Any) -> Any:
     logs = np.einsum("i,in->n", shifts, statistics[_NORMALS]) - np.sum(shifts**2) / 2
     gammas = (_ENERGY, beam_antennas(system), tilt.energy_scale), (_ACROSS, system.M - 1, tilt.across_scale)
     for row, shape, scale in gammas:
-        logs += statistics[row] * (1 - 1 / scale) - shape * np.log(scale)
+        if scale != 1:
+            logs += statistics[row] * (1 - 1 / scale) - shape * math.log(scale)
     if tilt.coupling:
         logs += log_coupling_ratio(system, tilt.coupling, statistics[_PUSH])
     imaginary_noise = ((statistics[_NORMALS][1::2] - shifts[1::2, None]) ** 2).sum(axis=0) if tilt.breadth > 1 else 0
