@@ -9,6 +9,7 @@ import sympy as sp
 from sympy.utilities.lambdify import implemented_function
 
 from numeric.errors import BadInput
+from numeric.ranges import common_shape
 from numeric.scheme.coverage import check_covered
 from numeric.scheme.formulas.values import variant_of
 from numeric.scheme.parameters import (
@@ -50,6 +51,8 @@ def variant_for(
         return PAPERS
     if any(np.ndim(settings[name]) for name in CHOICES):
         raise BadInput("an expression takes one precoder and one alphabet at a time")
+    settings |= {name: np.asarray(settings[name]) for name in ("M", "K", "N_d")}
+    common_shape(settings)
     check_link(settings)
     for symbol in sorted(expression.atoms(CatalogueSymbol), key=str):
         # A typed formula's D is short for 1 + c + w²c, whatever the link.
@@ -62,6 +65,7 @@ def parameter_values(system: System | None, changes: Mapping[str, Any], own: Col
     """Those of `system` or of the paper, with `changes` checked. A user's `own` symbol has no default."""
     values = vars(system_with(system, {}))
     values = values | {name: checked_parameter(name, changes[name]) for name in changes.keys() & MEANINGS.keys()}
+    common_shape({name: values[name] for name in ("K", "N_u")})
     check_pilot_length(values["N_u"], values["K"])
     return {name: value for name, value in values.items() if name not in own}
 

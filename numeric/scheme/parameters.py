@@ -51,27 +51,33 @@ def checked_parameter(name: str, value: Any) -> NDArray[Any]:
 def check_link(values: Mapping[str, Any]) -> None:
     """Refuse settings that cannot go together, anywhere in arrays."""
     check_antennas(values["M"], values["K"], values["precoder"])
-    K, N_p, N_d = np.broadcast_arrays(values["K"], values["N_p"], values["N_d"])
-    if (unfit := (N_p > 0) & ((N_p < K) | (N_p >= N_d))).any():
+    M, K, N_p, N_d = values["M"], values["K"], values["N_p"], values["N_d"]
+    if unfit := _first_where((N_p > 0) & ((N_p < K) | (N_p >= N_d)), N_p, K, N_d):
         raise BadInput(
-            f"N_p must be 0, or at least K for orthogonal pilots and below N_d to leave data: "
-            f"N_p = {N_p[unfit].flat[0]:.0f}, K = {K[unfit].flat[0]:.0f}, N_d = {N_d[unfit].flat[0]:.0f}"
+            "N_p must be 0, or at least K for orthogonal pilots and below N_d to leave data: "
+            "N_p = {}, K = {}, N_d = {}".format(*unfit)
         )
-    M, K, share = np.broadcast_arrays(values["M"], values["K"], values["noise_share"])
-    if (full := (share > 0) & (M <= K)).any():
+    if full := _first_where((values["noise_share"] > 0) & (M <= K), M, K):
         raise BadInput(
-            f"noise_share needs more antennas than users, as the noise avoids every user's pilot: "
-            f"M = {M[full].flat[0]:.0f}, K = {K[full].flat[0]:.0f}"
+            "noise_share needs more antennas than users, as the noise avoids every user's pilot: M = {}, K = {}".format(
+                *full
+            )
         )
 
 
 def check_antennas(M: Any, K: Any, precoder: Any) -> None:
-    M, K, precoder = np.broadcast_arrays(M, K, precoder)
-    if (few := (precoder == "zf") & (M < K)).any():
+    if few := _first_where((precoder == "zf") & (M < K), M, K):
         raise BadInput(
-            f"zf needs at least as many antennas as users, but M = {M[few].flat[0]:.0f} and K = {K[few].flat[0]:.0f}; "
-            "mf and mmse take any"
+            "zf needs at least as many antennas as users, but M = {} and K = {}; mf and mmse take any".format(*few)
         )
+
+
+def _first_where(fault: Any, *counts: Any) -> list[int]:
+    """The counts at the first place that has the fault, if any has."""
+    if fault is False or not np.any(fault):
+        return []
+    fault, *arrays = np.broadcast_arrays(fault, *counts)
+    return [int(each[fault].flat[0]) for each in arrays]
 
 
 def link_changes(values: Mapping[str, Any]) -> list[str]:
@@ -89,9 +95,7 @@ def link_last(row: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def check_pilot_length(N_u: Any, K: Any) -> None:
-    N_u, K = np.broadcast_arrays(N_u, K)
-    if (short := N_u < K).any():
+    if short := _first_where(N_u < K, N_u, K):
         raise BadInput(
-            f"N_u must be at least K, as each user needs an orthogonal pilot: "
-            f"N_u = {N_u[short].flat[0]:.0f}, K = {K[short].flat[0]:.0f}"
+            "N_u must be at least K, as each user needs an orthogonal pilot: N_u = {}, K = {}".format(*short)
         )

@@ -102,7 +102,7 @@ def system_with(system: System | None, changes: dict[str, Any]) -> System:
         raise BadInput(f"expected a numeric.System, not {excerpt(system)}; give parameters by name")
     for name in changes.keys() - MEANINGS.keys():
         raise unknown_name("parameter", name, MEANINGS)
-    return replace(system or System(), **changes)
+    return replace(system, **changes) if system else System(**changes)
 
 
 def papers_link(system: System, work: str) -> System:

@@ -65,7 +65,8 @@ class Gathering:
             tally = Tally.of(tuple(column / unit for column, unit in zip(columns, units, strict=True)))
         if self._tally is not None:
             # A column that was all 0 so far is that in any unit.
-            tally = self._tally.rescaled(np.minimum(self._units, units) / units) + tally
+            factors = np.minimum(self._units, units) / units
+            tally = (self._tally if factors.min() == 1 else self._tally.rescaled(factors)) + tally
         self._tally, self._units = tally, units
 
     @property

@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from numeric.scheme.link.precoders import PRECODERS
 from numeric.scheme.system import System
 

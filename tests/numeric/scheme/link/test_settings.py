@@ -96,13 +96,21 @@ def test_importance_sampling_honours_the_channels():
     assert abs(tilted.estimate - counted.estimate) < 4 * math.hypot(tilted.stderr, counted.stderr) < counted.estimate
 
 
+@pytest.mark.parametrize("trials", [1, 100])
 @pytest.mark.parametrize("antennas", [2, 5])
-def test_mmse_beams_are_the_textbooks(antennas):
+def test_mmse_beams_are_the_textbooks(antennas, trials):
     system = System(**CELL | {"M": antennas}, precoder="mmse")
-    uplink = train(system, np.random.default_rng(0), 1)
-    estimate = uplink.pilots[..., 0].T * math.sqrt(system.c) / (1 + system.c)
-    beams = estimate @ np.linalg.inv(estimate.conj().T @ estimate + (3 / (1 + system.c) + 1 / system.p_d) * np.eye(3))
-    assert_allclose(uplink.beams[..., 0].T, beams / np.linalg.norm(beams, axis=0))
+    uplink = train(system, np.random.default_rng(0), trials)
+    estimate = uplink.pilots.T * math.sqrt(system.c) / (1 + system.c)
+    beams = estimate @ np.linalg.inv(estimate.conj().mT @ estimate + (3 / (1 + system.c) + 1 / system.p_d) * np.eye(3))
+    assert_allclose(uplink.beams.T, beams / np.linalg.norm(beams, axis=1, keepdims=True))
+
+
+@pytest.mark.parametrize("trials", [1, 20_000])
+def test_zf_beams_miss_the_other_pilots_even_with_no_antenna_to_spare(trials):
+    uplink = train(System(**CELL | {"M": 3}, precoder="zf"), np.random.default_rng(0), trials)
+    gains = np.einsum("jmn,kmn->njk", uplink.pilots.conj(), uplink.beams) / uplink.zeta.T[..., None]
+    assert np.abs(gains - np.eye(3)).max() < 1e-8
 
 
 def test_the_sinrs_follow_the_precoder_in_arrays_expressions_and_claims():
