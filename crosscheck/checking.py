@@ -1,5 +1,6 @@
 """`check`, for a user's claim or a built-in one. Only the second loads the scheme."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from crosscheck.claim import Claim
@@ -22,5 +23,6 @@ def check(claim: Claim | str, system: "System | None" = None, *, seed: int = 0) 
     if not isinstance(claim, str):
         raise BadInput(f"check takes a Claim, or a built-in claim's id and a System; not {excerpt((claim, system))}")
     from crosscheck.scheme.claims.registry import claim_named
+    from crosscheck.scheme.report.notation import NOTATION
 
-    return judge(claim_named(claim, system), seed, places=0)
+    return replace(judge(claim_named(claim, system), seed, places=0), notation=NOTATION)

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from crosscheck.display.markup import claim_html
+from crosscheck.display.notation import Notation
 from crosscheck.evidence import Evidence
 from crosscheck.text import describe_point, number
 from numeric.running.files import prepare_folder, write_atomically
@@ -46,6 +47,8 @@ class Result:
     """The formula along the plot's axis, for each value of the other parameters."""
     slopes: list[dict[str, Any]] = field(default_factory=list)
     """Of an asymptote, for each series: the simulation's `slope` on logarithmic axes, and the `formula`'s."""
+    notation: Notation = field(default_factory=Notation, repr=False, compare=False)
+    """How its parameters are shown. It is not stored."""
 
     def __str__(self) -> str:
         lines = [f"{self.id}: {self.verdict}. {self.reason}"]
@@ -76,7 +79,7 @@ class Result:
         return claim_html(vars(self))
 
     def stored(self) -> dict[str, Any]:
-        return asdict(self)
+        return {name: value for name, value in asdict(self).items() if name != "notation"}
 
     @classmethod
     def restored(cls, stored: dict[str, Any]) -> "Result":

@@ -19,7 +19,7 @@ from crosscheck.text import describe_point, number, percent, rounded_up
 
 def claim_html(result: Mapping[str, Any]) -> str:
     """The fields of a `Result` with their styles, for a notebook."""
-    return templates().get_template("inline.html").render(result=result, notation=Notation())
+    return templates().get_template("inline.html").render(result=result, notation=result["notation"])
 
 
 def _linked(remark: str, notation: Notation) -> Markup:

@@ -3,7 +3,6 @@
 from collections import Counter
 
 from crosscheck.display.markup import templates
-from crosscheck.display.notation import Notation
 from crosscheck.report.contents import Report, by_topic
 
 # A report this short has its evidence open.
@@ -18,7 +17,6 @@ def report_html(report: Report) -> str:
         groups=subject.groups or by_topic(report.results),
         counts=Counter(result.verdict for result in report.results),
         notation=subject.notation,
-        plain_notation=Notation(),
         built_in=subject.built_in,
         unfolded=len(report.results) <= _FEW_CLAIMS,
         **subject.shown,

@@ -11,8 +11,11 @@ import pytest
 from selenium import webdriver
 from selenium.webdriver.support.wait import WebDriverWait
 
+from crosscheck import Result, check, write_report
 from crosscheck.report.files import save
+from crosscheck.scheme import full_run
 from crosscheck.scheme.report.conclusion import conclusion_of
+from numeric import System
 
 # The report is made once, so one worker takes them all.
 pytestmark = pytest.mark.xdist_group("report")
@@ -81,6 +84,15 @@ def is_on_screen(browser, selector):
     return visible and 0 <= top < 700
 
 
+def text_of(html):
+    return re.sub(r"<(code|style|script).*?</\1>|<[^>]*>", "", html, flags=re.DOTALL)
+
+
+def jargon_in(html):
+    jargon = r"\w+_db\b|\((?:reduced|antenna|gaussian)\)|-inf\b|(?i:eq):\w+|\w*(?:On|of)OP|engine"
+    return re.findall(jargon, text_of(html))
+
+
 def test_the_findings_are_refuted_and_all_else_is_confirmed(quick_report):
     verdicts = {result.id: result.verdict for result in quick_report.results if result.verdict != "confirmed"}
     assert verdicts == dict.fromkeys(FINDINGS, "refuted")
@@ -100,9 +112,25 @@ def test_the_page_stands_alone_and_speaks_the_papers_language(page, quick_report
     assert {target[1:] for target in targets} <= set(re.findall(r' id="([^"]*)"', html))
     assert (html.count("<article"), html.count('<figure id="figure:')) == (len(quick_report.results), 21)
     assert sorted(path.name for path in page.parent.iterdir()) == ["report.html", "report.json"]
-    text = re.sub(r"<(code|style|script).*?</\1>|<[^>]*>", "", html, flags=re.DOTALL)
-    assert re.findall(r"\w+_db\b|\((?:reduced|antenna|gaussian)\)|-inf\b|(?i:eq):\w+|\w*(?:On|of)OP|engine", text) == []
-    assert text.count("treats the other users") == 1
+    assert jargon_in(html) == []
+    assert text_of(html).count("treats the other users") == 1
+
+
+def test_a_built_in_claim_speaks_it_in_a_notebook_and_in_a_users_report_too(tmp_path):
+    result = check("sinr-bob")
+    for html in (result._repr_html_(), write_report([result], tmp_path).read_text(encoding="utf-8")):
+        assert jargon_in(html) == []
+        assert "w²" in html
+        assert "(physical system)" in html
+    assert Result.restored(json.loads(json.dumps(result.stored()))) == result
+
+
+def test_claims_that_share_a_dear_point_share_a_job():
+    parts = full_run.plan_run(System(), 0, [], []).parts
+    jobs = full_run._jobs(parts, System())
+    assert sorted(part for job in jobs for part in job) == sorted(parts)
+    job_of = {name: index for index, job in enumerate(jobs) for _, name in job}
+    assert job_of["sinr-bob"] == job_of["gain-estimate-variance"] != job_of["sinr-bob-passive"]
 
 
 def test_the_conclusion_follows_the_verdicts(quick_report):
