@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import closing
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from itertools import chain
 from typing import Any
 
@@ -13,6 +13,7 @@ from crosscheck.report.contents import Report, Subject
 from crosscheck.report.files import refuse_repeats
 from crosscheck.result import Result
 from crosscheck.scheme.claims.registry import paper_claims
+from crosscheck.scheme.claims.trends import filled_roughly
 from crosscheck.scheme.figures.captions import without_shared
 from crosscheck.scheme.figures.panels import BESIDE, panel_named
 from crosscheck.scheme.figures.points import Computed, computed
@@ -101,8 +102,7 @@ def run_parts(parts: list[Part], system: System, seed: int, claim_count: int) ->
 
 def run_part(kind: str, name: str, system: System, seed: int, claim_count: int) -> dict[str, Any] | Computed:
     if kind == "claim":
-        claim = paper_claims(system)[name]
-        return judge(claim, seed, claim_count, places=_places(claim)).stored()
+        return _judged(paper_claims(system)[name], seed, claim_count).stored()
     if kind == "protocol":
         return _protocol(name, system, seed)
     # Without a table beside it, a figure's integrals need no more digits than the eye sees.
@@ -118,11 +118,14 @@ def _figure(name: str, numbers: Computed) -> dict[str, Any]:
     return figure | {"number": number, "svg": sketch(name, numbers)}
 
 
-def _places(claim: Claim) -> int:
-    """For the curve of a trend. A key rate is dear to integrate, so its curve runs through the points alone."""
+def _judged(claim: Claim, seed: int, claim_count: int) -> Result:
+    """With a curve if it is a trend. A key rate is dear to integrate, so its curve is a rough one."""
     if claim.kind not in (*TRENDS, "asymptote"):
-        return 0
-    return 2 if str(claim.expression).startswith("key_rate") else 17
+        return judge(claim, seed, claim_count, places=0)
+    if not (name := str(claim.expression)).startswith("key_rate"):
+        return judge(claim, seed, claim_count, places=17)
+    result = judge(claim, seed, claim_count, places=2)
+    return replace(result, curves=[filled_roughly(name, curve) for curve in result.curves])
 
 
 def _protocol(rule: str, system: System, seed: int) -> dict[str, Any]:

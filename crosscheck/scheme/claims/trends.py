@@ -1,6 +1,8 @@
 """The trends that the paper reads off its figures."""
 
 from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -9,7 +11,8 @@ from crosscheck.points import Point
 from crosscheck.scheme.claims.builder import about
 from crosscheck.scheme.claims.keys import TABLE_SHARED
 from crosscheck.scheme.claims.points import MOST_PHYSICAL_USERS, SMALL
-from numeric.scheme.quantities import evaluate
+from numeric.scheme.parameters import RANGES
+from numeric.scheme.quantities import evaluate, for_drawing
 from numeric.scheme.simulation.observables import OBSERVABLES
 from numeric.scheme.system import System, differences
 
@@ -17,6 +20,7 @@ TOPIC = "Trends"
 _TOLERANCE = 0.1
 # Each quantity has a claim of its own, which looks for rarer parts.
 _RAREST = 2e-3
+_STEPS = 4
 _WORDS = {
     **{"sinr_bob": "Bob's SINR", "sinr_eve": "Eve's SINR", "nmse": "The NMSE", "outage": "The mean outage"},
     **{"key_rate": "The key rate", "M": "the number of antennas", "K": "the number of users"},
@@ -95,3 +99,17 @@ def _shows(trend: _Trend, system: System) -> bool:
     if not (np.isfinite(values).all() and values.min() > (0.01 if trend.name == "key_rate" else 1e-290)):
         return False
     return bool(np.abs(np.diff(np.log(values))).min() > 2 * _TOLERANCE)
+
+
+def filled_roughly(name: str, curve: dict[str, Any]) -> dict[str, Any]:
+    """A result's curve of the quantity `name`, with more places between its points."""
+    along, known = curve["along"], dict(zip(curve["x"], curve["y"], strict=True))
+    # There are no pilots, or at least K, so nothing lies between.
+    if along == "N_p" or not np.isfinite(curve["y"]).all():
+        return curve
+    parameters = {key: value for key, value in curve["parameters"].items() if key != "engine"}
+    for ends in pairwise(curve["x"]):
+        places = np.geomspace(*ends, _STEPS + 1).round() if RANGES[along].whole else np.linspace(*ends, _STEPS + 1)
+        for place in places[1:-1].tolist():
+            known.setdefault(place, for_drawing(name, System(**parameters, **{along: place})))
+    return curve | {"x": sorted(known), "y": [known[x] for x in sorted(known)]}

@@ -16,7 +16,7 @@ from numeric.statistics.estimate import Estimate
 _MOST_DECADES = 9
 _LEAST_SPAN = 0.01
 _ENGINES = {"gaussian": "the Gaussian model", "reduced": "the physical system", "antenna": "the physical system"}
-_DOUBTED: dict[str, Any] = {"marker": "x", "markersize": 4, "markeredgewidth": 0.7, "linestyle": "none"}
+_DOUBTED: dict[str, Any] = {"marker": "x", "markersize": 5.5, "markeredgewidth": 0.7, "linestyle": "none"}
 
 
 def draw_curves(ax: Axes, chart: Curves, all_series: list[Series]) -> None:
@@ -60,7 +60,7 @@ def _draw_markers(ax: Axes, chart: Curves, series: Series) -> None:
     if doubted := [
         (x, e.estimate) for x, e in found if not _is_sound(chart, series, e) and _can_show(chart, e.estimate)
     ]:
-        ax.plot(*np.transpose(doubted), color=colour, zorder=3, **_DOUBTED)
+        ax.plot(*np.transpose(doubted), color=colour, zorder=4, **_DOUBTED)
 
 
 def _is_sound(chart: Curves, series: Series, estimate: Estimate) -> bool:

@@ -41,7 +41,7 @@ def draw_paths(system: System, rng: np.random.Generator, size: int, eve_antennas
 
 def beam_gains(system: System, channels: Any, beams: Any) -> Any:
     """(listeners, K, trials): the gain of every beam through each of the (listeners, antennas, trials) channels."""
-    return np.einsum("lmn,kmn->lkn", channels.conj() * (1 / np.sqrt(system.M)), beams)
+    return np.einsum("lmn,kmn->lkn", channels.conj() / np.sqrt(system.M), beams)
 
 
 def jamming_gains(system: System, exposed: Any) -> Any:
@@ -66,5 +66,6 @@ def _across_pilots(channels: Any, pilots: Any) -> Any:
 
     White noise is the same in any orthonormal basis, so the directions that reach no listener need no drawing.
     """
-    triangle = np.linalg.qr(np.concatenate([pilots, channels]).T, mode="r")
-    return np.transpose(triangle)[len(pilots) :, len(pilots) :]
+    columns, spanning = channels.T, pilots.T
+    inverse = np.linalg.solve(spanning.conj().mT @ spanning, spanning.conj().mT @ columns)
+    return np.transpose(np.linalg.qr(columns - spanning @ inverse, mode="r"))

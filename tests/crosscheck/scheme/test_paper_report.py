@@ -15,7 +15,7 @@ from crosscheck import Result, check, write_report
 from crosscheck.report.files import save
 from crosscheck.scheme import full_run
 from crosscheck.scheme.report.conclusion import conclusion_of
-from numeric import System
+from numeric import System, evaluate
 
 # The report is made once, so one worker takes them all.
 pytestmark = pytest.mark.xdist_group("report")
@@ -123,6 +123,12 @@ def test_a_built_in_claim_speaks_it_in_a_notebook_and_in_a_users_report_too(tmp_
         assert "w²" in html
         assert "(physical system)" in html
     assert Result.restored(json.loads(json.dumps(result.stored()))) == result
+
+
+def test_a_key_rates_trend_is_a_curve_within_a_lines_width(quick_report):
+    (curve,) = next(result for result in quick_report.results if result.id == "key-rate-falls-with-m").curves
+    assert len(curve["x"]) == 9
+    assert curve["y"] == pytest.approx(evaluate("key_rate", M=curve["x"]), rel=0.01, abs=0)
 
 
 def test_claims_that_share_a_dear_point_share_a_job():
