@@ -20,7 +20,7 @@ TOPIC = "Trends"
 _TOLERANCE = 0.1
 # Each quantity has a claim of its own, which looks for rarer parts.
 _RAREST = 2e-3
-_STEPS = 4
+_CURVE_STEPS = 8
 _WORDS = {
     **{"sinr_bob": "Bob's SINR", "sinr_eve": "Eve's SINR", "nmse": "The NMSE", "outage": "The mean outage"},
     **{"key_rate": "The key rate", "M": "the number of antennas", "K": "the number of users"},
@@ -108,8 +108,9 @@ def filled_roughly(name: str, curve: dict[str, Any]) -> dict[str, Any]:
     if along == "N_p" or not np.isfinite(curve["y"]).all():
         return curve
     parameters = {key: value for key, value in curve["parameters"].items() if key != "engine"}
+    count = 1 + _CURVE_STEPS // (len(known) - 1)
     for ends in pairwise(curve["x"]):
-        places = np.geomspace(*ends, _STEPS + 1).round() if RANGES[along].whole else np.linspace(*ends, _STEPS + 1)
+        places = np.geomspace(*ends, count).round() if RANGES[along].whole else np.linspace(*ends, count)
         for place in places[1:-1].tolist():
             known.setdefault(place, for_drawing(name, System(**parameters, **{along: place})))
     return curve | {"x": sorted(known), "y": [known[x] for x in sorted(known)]}
