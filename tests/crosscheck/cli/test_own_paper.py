@@ -9,12 +9,15 @@ ERROR_RATE = "0.5*(1-sqrt(snr./(1+snr)))"
 DATA = ROOT / "examples" / "rayleigh_ber.csv"
 
 
-def test_the_classics_make_one_report_in_which_each_result_holds_and_each_slip_falls(crosscheck):
+def test_the_classics_make_one_report_in_which_each_result_holds_and_each_slip_falls(crosscheck, monkeypatch):
+    # The page has every figure. To draw each again, as PDF and PNG, would take a third of this test's time.
+    monkeypatch.setattr("crosscheck.display.figure.plot_files", lambda result, stem: {})
     files = sorted((ROOT / "examples" / "classics").glob("*.py"))
     assert crosscheck("check --workers 1 --title Classics", *files).status == 0
     report = json.loads(Path("report/report.json").read_text())
     assert (report["title"], len(files) >= 12) == ("Classics", True)
     assert [claim["verdict"] for claim in report["claims"]] == ["confirmed", "refuted"] * len(files)
+    assert Path("report/report.html").read_text("utf-8").count('<img class="curves"') >= 24
 
 
 def test_workers_run_a_file_of_lambdas_to_the_same_bits(crosscheck):
