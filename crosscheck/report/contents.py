@@ -42,7 +42,7 @@ class Subject:
     """By default, one for each topic."""
     notation: Notation = field(default_factory=Notation)
     built_in: frozenset[str] = frozenset()
-    """The claims in that notation. Their curves are drawn small in the page, and have no files of their own."""
+    """The paper's own claims. Their curves are drawn small in the page, and have no files of their own."""
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ from crosscheck.scheme.figures.captions import without_shared
 from crosscheck.scheme.figures.panels import BESIDE, panel_named
 from crosscheck.scheme.figures.points import Computed, computed
 from crosscheck.scheme.figures.wider import PROVEN_LINK
+from crosscheck.scheme.report.notation import NOTATION
 from crosscheck.scheme.report.subject import subject_of
 from numeric.errors import BadInput, unknown_name
 from numeric.running import Runner
@@ -76,7 +77,7 @@ def carry_out(plan: Plan, runner: Runner, command: str) -> Report:
     def of_kind(wanted: str) -> list[Any]:
         return [done[kind, name] for kind, name in plan.parts if kind == wanted]
 
-    results = list(map(Result.restored, of_kind("claim")))
+    results = [replace(Result.restored(stored), notation=NOTATION) for stored in of_kind("claim")]
     subject = subject_of(plan.system, results, own, of_kind("figure"), of_kind("protocol")) if plan.parts else Subject()
     return Report([*own, *results], command, subject)
 

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from numeric.scheme.link.precoders import PRECODERS
 from numeric.scheme.system import System
 
@@ -26,7 +28,7 @@ def jamming_power(system: System) -> float:
 def levels_for(system: System, unexplained: Any, pilot_variance: Any, thermal: float = 0.0) -> Levels:
     """For a listener of whose channel the user's pilot leaves this share unexplained. No beam can avoid that part."""
     nulling = PRECODERS[system.precoder].nulling(system, pilot_variance)
-    exposure = unexplained + (1 - unexplained) * (1 - nulling) ** 2 if system.precoder != "mf" else 1.0
+    exposure = unexplained + (1 - unexplained) * (1 - nulling) ** 2 if np.count_nonzero(nulling) else 1.0
     noise = thermal + jamming_power(system) * unexplained / system.M if system.noise_share else thermal
     return Levels((system.K - 1) * exposure / system.M + noise, noise)
 

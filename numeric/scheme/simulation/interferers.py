@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from scipy.special import softmax
 
 from numeric.scheme.engines import matched
 from numeric.scheme.engines.correlations import correlation_law, correlation_table
@@ -33,9 +34,7 @@ def coupling_for(system: System, push: float) -> float:
     low, high = 0.0, each
     for _ in range(30):
         middle = (low + high) / 2
-        tilted = logs + middle**2 / 2 * squares
-        chances = np.exp(tilted - tilted.max())
-        reached = middle * (chances * squares).sum() / chances.sum()
+        reached = middle * np.sum(softmax(logs + middle**2 * squares / 2) * squares)
         low, high = (middle, high) if reached < each else (low, middle)
     return float(np.copysign(low, push))
 

@@ -24,7 +24,7 @@ class Space:
     system: System
     engine: str
     linear: bool
-    """Whether the estimate is linear in the normals, as it is with w known; only then is there a squeeze."""
+    """Whether to follow the estimate's axis, as a squeeze must. It has one if it is linear in the normals: w known."""
 
 
 @dataclass(frozen=True)
