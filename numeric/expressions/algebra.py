@@ -9,6 +9,7 @@ from sympy.simplify.fu import TR8
 
 from numeric.errors import BadInput
 from numeric.expressions.arithmetic.context import LOCK
+from numeric.expressions.polar import principal_form
 from symbolic.information import BpskInformation, QamInformation
 
 _WAVES = (sp.sin, sp.cos, sp.sinc, sp.besselj, sp.bessely, sp.jn, sp.yn, sp.hankel1, sp.hankel2)
@@ -35,6 +36,9 @@ def simpler_form(expression: sp.Basic) -> sp.Basic | None:
     if form is not None:
         with LOCK:
             return form(*expression.args)
+    with LOCK:
+        if (principal := principal_form(expression)) is not None:
+            return principal
     if isinstance(expression, BooleanFunction) and not isinstance(expression, sp.And | sp.Not):
         return expression.to_nnf(simplify=False)
     if isinstance(expression, sp.Trace | sp.Determinant) and isinstance(expression.arg.shape[0], int | sp.Integer):
@@ -94,6 +98,7 @@ _FORMS: dict[type, Callable[..., sp.Basic]] = {
     sp.Idx: lambda label, *limits: label,
     sp.core.numbers.ComplexInfinity: lambda: sp.oo,
     sp.exp_polar: sp.exp,
+    sp.polar_lift: lambda z: z,
     sp.Or: lambda *cases: sp.Not(
         sp.And(*(sp.Not(case, evaluate=False) for case in cases), evaluate=False), evaluate=False
     ),
@@ -112,8 +117,8 @@ _FORMS: dict[type, Callable[..., sp.Basic]] = {
     sp.SingularityFunction: lambda *arguments: sp.SingularityFunction(*arguments).rewrite(sp.Piecewise),
     BpskInformation: lambda snr: _information(BpskInformation(snr), 2),
     QamInformation: lambda snr, points: _information(QamInformation(snr, points), points),
-    cfunctions.log2: lambda x: sp.log(x) / sp.log(2),
-    cfunctions.log10: lambda x: sp.log(x) / sp.log(10),
+    cfunctions.log2: lambda x: sp.log(x, 2, evaluate=False),
+    cfunctions.log10: lambda x: sp.log(x, 10, evaluate=False),
     cfunctions.exp2: lambda x: 2**x,
     cfunctions.Sqrt: sp.sqrt,
     cfunctions.Cbrt: sp.cbrt,

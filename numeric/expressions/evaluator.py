@@ -1,5 +1,6 @@
-"""An expression over arrays: in doubles where their error bound allows, and in mpmath at the other points."""
+"""An expression over arrays: in doubles where their error bound allows, and in balls at the other points."""
 
+import cmath
 import math
 from contextlib import suppress
 from dataclasses import dataclass
@@ -11,14 +12,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from numeric.expressions import work
-from numeric.expressions.arithmetic import scaled
-from numeric.expressions.arithmetic.ball import Ball, magnitude
+from numeric.expressions.arithmetic import ball, scaled
+from numeric.expressions.arithmetic.ball import Ball
 from numeric.expressions.arithmetic.balls import Balls
 from numeric.expressions.arithmetic.context import mp, precision
 from numeric.expressions.arithmetic.doubles import Doubles
 from numeric.expressions.arithmetic.numbers import Numbers
 from numeric.expressions.inputs import Inputs
-from numeric.expressions.precise import NoValue, TooLarge, precise_value
+from numeric.expressions.precise import NoValue, TooLarge, precise_value, precise_values
 from numeric.expressions.rules import value_of
 from numeric.expressions.scope import Scope
 from numeric.expressions.translation import Program
@@ -48,18 +49,25 @@ def in_doubles(program: Program, inputs: Inputs, slack: float = 0.0) -> Evaluate
     for start in range(0, max(inputs.count, 1), block):
         stop = min(inputs.count, start + block)
         values, doubtful, tiny = _block(program, inputs, start, stop, slack)
-        found: dict[Any, complex] = {}
-        for index in doubtful.tolist():
-            point = inputs.at(start + index)
-            if (key := tuple(point.values())) not in found:
-                found[key], is_tiny = _one_value(program, inputs, start + index, slack, alone=stop - start > 1)
-                tiny = [*tiny, index] if is_tiny else tiny
-            values = values.astype(complex) if found[key].imag and values.dtype != complex else values
-            values[index] = found[key] if values.dtype == complex else found[key].real
+        found: dict[Any, tuple[complex, bool]] = {}
+        together = _together(program, inputs, start + doubtful, slack)
+        for place, index in enumerate(doubtful.tolist()):
+            if place in together:
+                value, is_tiny = _as_double(together[place], inputs, start + index)
+            else:
+                if (key := tuple(inputs.at(start + index).values())) not in found:
+                    found[key] = _one_value(program, inputs, start + index, slack, alone=stop - start > 1)
+                value, is_tiny = found[key]
+            tiny = [min([*tiny, index])] if is_tiny else tiny
+            values = values.astype(complex) if value.imag and values.dtype != complex else values
+            values[index] = value if values.dtype == complex else value.real
         if len(tiny) and not slack and not underflow:
             underflow = f"{inputs.place(start + min(tiny))}the value is too small for a double"
         parts.append(values)
     joined = parts[0] if len(parts) == 1 else np.concatenate(parts)
+    # A real formula may pass through complex numbers.
+    if joined.dtype == complex and not joined.imag.any() and not any(map(np.iscomplexobj, inputs.columns.values())):
+        joined = joined.real.copy()
     return Evaluated(joined.reshape(inputs.shape)[()], underflow)
 
 
@@ -68,9 +76,9 @@ def in_mpmath(program: Program, inputs: Inputs, digits: int) -> Any:
     bits = math.ceil((digits + 1) * math.log2(10))
     results = np.empty(inputs.count, dtype=object)
     for index in range(inputs.count):
-        value = _precisely(program, inputs, index, bits, 0.0).value
+        value = _precisely(program, inputs, index, bits, 0.0)
         with precision(bits):
-            rounded = +value
+            rounded = +ball.to_mpmath(value)
         is_complex = isinstance(rounded, mp.mpc)
         results[index] = mpmath.mp.make_mpc(rounded._mpc_) if is_complex else mpmath.mp.make_mpf(rounded._mpf_)
     return results.reshape(inputs.shape)[()]
@@ -97,6 +105,8 @@ def _block(program: Program, inputs: Inputs, start: int, stop: int, slack: float
 def _sorted_out(result: Doubles, count: int, slack: float) -> tuple[Any, NDArray[np.intp], Any]:
     x = result.x
     values = np.full(count, scaled.plain(x))
+    if values.dtype == complex:
+        values.imag[np.abs(values.imag) <= x.error * np.abs(values.real)] = 0
     if x.shift is None and scaled.largest(x.error) <= TOLERANCE and np.isfinite(values).all():
         return values, np.zeros(0, dtype=np.intp), ()
     ceilings = np.broadcast_to(result.ceilings(), count)
@@ -110,7 +120,7 @@ def _sorted_out(result: Doubles, count: int, slack: float) -> tuple[Any, NDArray
 
 
 def _mending(inputs: Inputs) -> Any:
-    """A rule that takes a poor coefficient from mpmath once, where otherwise every point would go there."""
+    """A rule that takes a poor coefficient from ball arithmetic once, where otherwise every point would go there."""
     scalars = inputs.scalars()
 
     def rule(scope: Scope, node: Node) -> Numbers:
@@ -127,9 +137,9 @@ def _mending(inputs: Inputs) -> Any:
         if is_poor and node.variables <= scalars.keys() and not node.ops & {"integral", "given"}:
             point = {each: scalars[each] for each in node.variables}
             with suppress(NoValue), work.metered(work.Work(work.LIMIT / 20)):
-                ball = precise_value(node, point, inputs.tables, 53)
+                precise = precise_value(node, point, inputs.tables, 53)
                 with precision(64):
-                    return Doubles.of(Balls(np.array(ball, dtype=object)))
+                    return Doubles.of(Balls(np.array(precise, dtype=object)))
         return value
 
     return rule
@@ -141,13 +151,25 @@ def _one_value(program: Program, inputs: Inputs, index: int, slack: float, alone
         values, doubtful, tiny = _block(program, inputs, index, index + 1, slack)
         if not len(doubtful):
             return complex(values[0]), bool(len(tiny))
-    ball = _precisely(program, inputs, index, _WANTED_BITS, slack)
-    size = magnitude(ball.value)
-    if 1024 < size < math.inf or (size == 1024 and not np.isfinite(complex(ball.value))):
+    return _as_double(_precisely(program, inputs, index, _WANTED_BITS, slack), inputs, index)
+
+
+def _together(program: Program, inputs: Inputs, indices: NDArray[np.intp], slack: float) -> dict[int, Ball]:
+    """By their places among `indices`, the points that ball arithmetic settles in one pass over them all."""
+    if len(indices) < 2 or "integral" in program.root.ops:
+        return {}
+    columns = {node: column[indices] if column.ndim else column for node, column in inputs.columns.items()}
+    with work.metered(work.Work(work.LIMIT / 10 + _STEPS_A_POINT * len(indices))), np.errstate(all="ignore"):
+        return precise_values(program.root, columns, len(indices), inputs.tables, _WANTED_BITS, slack)
+
+
+def _as_double(value: Ball, inputs: Inputs, index: int) -> tuple[complex, bool]:
+    double = complex(value)
+    if not cmath.isfinite(double) and type(value) is not float:
         raise TooLarge(
             f"{inputs.place(index)}the value is too large for a double; ask for its logarithm, or for `digits`"
         )
-    return complex(ball.value), -math.inf < size < math.log2(_SMALLEST)
+    return double, abs(double) < _SMALLEST and ball.log_size(value) > -math.inf
 
 
 def _precisely(program: Program, inputs: Inputs, index: int, bits: int, slack: float) -> Ball:

@@ -1,21 +1,25 @@
-"""One value in mpmath, at a precision that rises until enough of it is known."""
+"""Values in ball arithmetic, at a precision that rises until enough of each is known."""
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
+from flint import acb, arb
 
 from numeric.errors import BadInput
 from numeric.expressions import work
-from numeric.expressions.arithmetic.ball import BLURRED, Ball, Unknown, floating, magnitude
+from numeric.expressions.arithmetic import ball
+from numeric.expressions.arithmetic.ball import BLURRED, LN2, Ball, Unknown, Value
 from numeric.expressions.arithmetic.balls import Balls
-from numeric.expressions.arithmetic.context import mp, precision
+from numeric.expressions.arithmetic.context import precision
 from numeric.expressions.rules import value_of
-from numeric.expressions.scope import Scope, Tables
+from numeric.expressions.scope import Rule, Scope, Tables
 from numeric.expressions.tree import Node
 
 MOST_BITS = 16_384
+_BITS_AT_ONCE = (128, 256, 512, 1024, 2048)
 BELOW_DOUBLES = -1080
 # In bits. An integral that cancels further is most likely 0, and ever finer rules cannot show that.
 _DEEPEST_CANCELLATION = 140
@@ -35,19 +39,25 @@ class TooLarge(NoValue):
     """The value is known, and beyond a double."""
 
 
-def precise_value(root: Node, inputs: Mapping[Node, Any], tables: Tables, wanted: int, slack: float = 0.0) -> Ball:
+def precise_value(
+    root: Node,
+    inputs: Mapping[Node, Any],
+    tables: Tables,
+    wanted: int,
+    slack: float = 0.0,
+    rule: Rule = value_of,
+    kind: type[Balls] = Balls,
+) -> Ball:
     """Known to `wanted` bits, or to within `slack`. What cannot be told from 0 and is below every double is 0."""
     goal, bits = wanted + 10, max(128, 2 * wanted)
-    floor = math.log2(slack) if slack else -math.inf
     meter, best, cause = work.current(), math.inf, BLURRED.cause
     while bits <= max(MOST_BITS, 4 * wanted):
         meter.starved = False
         try:
             with precision(bits):
-                known: dict[Node, Any] = {node: Balls.typed(value) for node, value in inputs.items()}
-                balls: Any = Scope(value_of, Balls, 1, known, tables, goal)[root]
-                value = balls.items.flat[0]
-                value = value if isinstance(value, Unknown) else _without_noise(floating(value))
+                known: dict[Node, Any] = {node: kind.typed(value) for node, value in inputs.items()}
+                balls: Any = Scope(rule, kind, 1, known, tables, goal)[root]
+                value = _tidied(balls.items.flat[0])
         except work.OutOfWork:
             cause = meter.suspicion or "it takes more than the limit of work"
             break
@@ -55,14 +65,14 @@ def precise_value(root: Node, inputs: Mapping[Node, Any], tables: Tables, wanted
             cause, lacking = value.cause, math.inf
             if value.final:
                 break
+        elif _is_known(value, wanted, slack):
+            return value
         else:
-            size = magnitude(value.value)
-            if value.error <= max(size - wanted - 3, floor):
-                return value
-            if value.is_wide and value.error < BELOW_DOUBLES - (wanted > 53) * 4 * wanted:
-                return Ball(mp.zero, value.error)
-            best = min(best, max(size, value.error) + 1)
-            cause, lacking = BLURRED.cause, math.inf if value.is_wide else value.error - size + wanted
+            size, error = (ball.log_size(each) / LN2 for each in (value, value.rad()))
+            if ball.is_wide(value) and error < BELOW_DOUBLES - (wanted > 53) * 4 * wanted:
+                return arb(0, value.abs_upper())
+            best = min(best, max(size, error) + 1)
+            cause, lacking = BLURRED.cause, math.inf if ball.is_wide(value) else error - size + wanted
         if (
             lacking == math.inf
             and goal > wanted + _DEEPEST_CANCELLATION
@@ -77,8 +87,35 @@ def precise_value(root: Node, inputs: Mapping[Node, Any], tables: Tables, wanted
     raise NoValue(cause + (f"; its magnitude is below {bound:.0e}" if bound < 1e-9 else ""), bound)
 
 
-def _without_noise(value: Ball) -> Ball:
+def precise_values(
+    root: Node, columns: Mapping[Node, Any], count: int, tables: Tables, wanted: int, slack: float
+) -> dict[int, Ball]:
+    """Of all points at once, which is much faster. Those that need more care are left out."""
+    found: dict[int, Ball] = {}
+    pending = np.arange(count)
+    with suppress(work.OutOfWork):
+        for bits in _BITS_AT_ONCE:
+            with precision(bits):
+                known: dict[Node, Any] = {
+                    node: Balls.typed(each[pending] if each.ndim else each) for node, each in columns.items()
+                }
+                balls: Any = Scope(value_of, Balls, len(pending), known, tables, wanted + 10).spread(root)
+                values = dict(zip(pending.tolist(), map(_tidied, balls.items.tolist()), strict=True))
+            found |= {index: value for index, value in values.items() if _is_known(value, wanted, slack)}
+            hopeful = (index for index, value in values.items() if not (isinstance(value, Unknown) and value.final))
+            if not len(pending := np.array([index for index in hopeful if index not in found], dtype=np.intp)):
+                break
+    return found
+
+
+def _is_known(value: Value, wanted: int, slack: float) -> bool:
+    if type(value) in (Unknown, float):
+        return type(value) is float
+    return bool(value.rel_accuracy_bits() > wanted + 1 or (slack and value.rad() <= slack))
+
+
+def _tidied(value: Value) -> Value:
     """An imaginary part within the error is none."""
-    if isinstance(value.value, mp.mpc) and magnitude(value.value.imag) <= value.error:
-        return Ball(value.value.real, value.error + 1)
-    return value
+    if type(value) is acb and abs(value.imag.mid()) <= value.rad():
+        return ball.widened(value.real, value.rad())
+    return ball.floating(value)

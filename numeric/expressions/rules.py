@@ -1,7 +1,6 @@
 """The value of each kind of node."""
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 
@@ -11,10 +10,8 @@ from numeric.expressions.arithmetic.numbers import Numbers
 from numeric.expressions.arithmetic.special import CONSTANTS
 from numeric.expressions.calculus import derivatives, integrals, series
 from numeric.expressions.calculus.sums import whole_numbers
-from numeric.expressions.scope import Scope, runs
+from numeric.expressions.scope import Rule, Scope, runs
 from numeric.expressions.tree import Node
-
-Rule = Callable[[Scope, Node], Numbers]
 
 # Each point of a sum or an integral fans out into hundreds.
 _POINTS_AT_ONCE = 400

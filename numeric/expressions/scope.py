@@ -11,6 +11,8 @@ from numeric.expressions.tree import Node
 from numeric.expressions.work import spend
 
 Tables = Mapping[str, Mapping[tuple[int, ...], Any]]
+Rule = Callable[["Scope", Node], Numbers]
+"""Gives the value of a node from those of its arguments."""
 
 _SCOUTING_GOAL = 14
 _LARGEST_SAMPLE = 16_384
@@ -18,8 +20,7 @@ _LARGEST_SAMPLE = 16_384
 
 @dataclass(frozen=True, eq=False)
 class Scope:
-    rule: Callable[["Scope", Node], Numbers]
-    """Gives the value of a node from those of its arguments."""
+    rule: Rule
     kind: type[Numbers]
     count: int
     known: dict[Node, Numbers]

@@ -8,8 +8,8 @@ from functools import cache
 from typing import Any
 
 import sympy as sp
-from sympy.core.function import AppliedUndef
-from sympy.core.relational import Relational
+from sympy.codegen import cfunctions
+from sympy.integrals.risch import NonElementaryIntegral
 from sympy.matrices.expressions.matexpr import MatrixElement
 
 from numeric.errors import BadInput, excerpt
@@ -17,12 +17,24 @@ from numeric.expressions import algebra, tree
 from numeric.expressions.arithmetic.special import CONSTANTS, SPECIAL
 from numeric.expressions.rewrites import stable_log, stable_sum
 from numeric.expressions.tree import Binding, Node, call, number
+from symbolic.marcum import MarcumQ
 
 Definitions = Callable[[sp.Symbol], sp.Expr | None]
 """What a symbol stands for, or None for one that takes a value."""
 
-_PLAIN = {"Abs": "abs", "conjugate": "conjugate", "re": "re", "im": "im", "exp": "exp", "MarcumQ": "marcum_q"}
-_PLAIN |= {"marcumq": "marcum_q", "Mul": "multiply", "Pow": "power"}
+_BINDERS = {sp.Sum: "sum", sp.Product: "product", sp.Integral: "integral", NonElementaryIntegral: "integral"}
+_CONSTANTS = {type(getattr(sp.S, name)): name for name in CONSTANTS}
+_OPS: dict[type, str] = {
+    **{
+        getattr(sp.functions, name, None) or getattr(sp, name, None) or getattr(cfunctions, name): name
+        for name in SPECIAL.keys() - {"marcum_q", "marcum_p", "hyper", "meijerg"}
+    },
+    **{kind: kind.__name__.lower() for kind in (sp.Add, sp.Abs, sp.conjugate, sp.re, sp.im, sp.exp, sp.log)},
+    **{sp.Mul: "multiply", sp.Pow: "power", sp.And: "all", sp.Not: "not", sp.Max: "max", sp.Min: "min"},
+    **dict.fromkeys((MarcumQ, sp.marcumq), "marcum_q"),
+    **dict.fromkeys((sp.Lt, sp.Le, sp.Eq, sp.Ne, sp.Ge, sp.Gt), "compare"),
+}
+"""By exact type: a subclass, or another class of the same name, may mean anything."""
 # A sum of so few terms is faster term by term.
 _WRITTEN_OUT = 8
 # Which signs of the left side less the right make a relation true.
@@ -37,8 +49,9 @@ class Program:
     """The names of vectors and matrices, which are indexed and do not broadcast."""
 
 
-def translate(expression: sp.Basic, definitions: Definitions) -> Program:
-    translator = _Translator(definitions)
+def translate(expression: sp.Basic, definitions: Definitions, rewritten: bool = True) -> Program:
+    """Unless `rewritten`, sums and logarithms stay as they are written, however many digits that loses."""
+    translator = _Translator(definitions, rewritten)
     try:
         return Program(translator.node(expression), translator.inputs, translator.tables)
     except RecursionError:
@@ -48,6 +61,7 @@ def translate(expression: sp.Basic, definitions: Definitions) -> Program:
 @dataclass(frozen=True)
 class _Translator:
     definitions: Definitions
+    rewritten: bool
     bound: Mapping[sp.Basic, Node] = field(default_factory=dict)
     inputs: dict[str, Node] = field(default_factory=dict)
     tables: set[str] = field(default_factory=set)
@@ -70,44 +84,61 @@ class _Translator:
             return number(int(bool(expression)))
         if isinstance(expression, sp.Indexed | MatrixElement):
             return self._entry(expression)
-        if isinstance(expression, sp.Sum | sp.Product | sp.Integral):
+        if type(expression) in _BINDERS:
             return self._binder(expression)
-        if isinstance(expression, sp.Derivative):
+        if type(expression) is sp.Derivative:
             return self._derivative(expression)
-        if isinstance(expression, sp.Subs):
+        if type(expression) is sp.Subs:
             places = map(self.node, expression.point)
             return self._with(dict(zip(expression.variables, places, strict=True))).node(expression.expr)
-        if isinstance(expression, sp.Piecewise):
+        if type(expression) is sp.Piecewise:
             return call("piecewise", *(self.node(part) for pair in expression.args for part in pair))
-        if isinstance(expression, sp.hyper | sp.meijerg):
-            return self._hypergeometric(expression)
         if (equal := algebra.simpler_form(expression)) is not None:
             return self.node(equal)
+        if type(expression) in (sp.hyper, sp.meijerg):
+            return self._hypergeometric(expression)
         return self._operation(expression)
 
     def _operation(self, expression: sp.Basic) -> Node:
-        name = type(expression).__name__
         if hasattr(expression, "_imp_"):
             return Node("given", tuple(map(self.node, expression.args)), expression._imp_)
-        # A user's own function may have any name, so only those of SymPy and of this package count.
-        if isinstance(expression, AppliedUndef) or not type(expression).__module__.startswith(("sympy.", "symbolic.")):
+        if type(expression) in _CONSTANTS:
+            return Node("constant", data=_CONSTANTS[type(expression)])
+        if (op := _OPS.get(type(expression))) is None:
             raise _unknown(expression)
-        if name in CONSTANTS:
-            return Node("constant", data=name)
-        if name not in (*_PLAIN, *SPECIAL, "Add", "log", "Max", "Min", "And", "Not") and not expression.is_Relational:
-            raise _unknown(expression)
+        if op == "multiply" and (ratio := self._ratio_of_logarithms(list(expression.args))):
+            return ratio
         arguments = [self.node(argument) for argument in expression.args]
-        if isinstance(expression, Relational):
-            return Node("compare", tuple(arguments), _RELATIONS[expression.rel_op])
-        if name == "Add":
-            return stable_sum(arguments)
-        if name == "log":
-            return tree.divide(*map(stable_log, arguments)) if len(arguments) == 2 else stable_log(*arguments)
-        if name == "Not":
+        if op == "compare":
+            return Node(op, tuple(arguments), _RELATIONS[expression.rel_op])
+        if op == "log" and len(arguments) == 2:
+            return self._log_to_base(*arguments)
+        if op in ("add", "log") and self.rewritten:
+            return stable_sum(arguments) if op == "add" else stable_log(*arguments)
+        if op == "not":
             return tree.subtract(number(1), *arguments)
-        if name in ("Max", "Min"):
-            return _extreme(arguments, _RELATIONS[">=" if name == "Max" else "<="])
-        return call("all" if name == "And" else _PLAIN.get(name, name), *arguments)
+        if op in ("max", "min"):
+            return _extreme(arguments, _RELATIONS[">=" if op == "max" else "<="])
+        return call(op, *arguments)
+
+    def _ratio_of_logarithms(self, factors: list[sp.Expr]) -> Node | None:
+        """SymPy writes log2(M) as log(M)/log(2), whose floor no precision would settle at M = 8."""
+
+        def is_log(factor: sp.Expr) -> bool:
+            return type(factor) is sp.log and len(factor.args) == 1 and not factor.has(sp.exp_polar, sp.polar_lift)
+
+        top = next(filter(is_log, factors), None)
+        bottom = next((each for each in factors if each.is_Pow and each.exp == -1 and is_log(each.base)), None)
+        if top is None or bottom is None:
+            return None
+        factors.remove(top)
+        factors.remove(bottom)
+        ratio = self._log_to_base(self.node(top.args[0]), self.node(bottom.base.args[0]))
+        return tree.multiply(*map(self.node, factors), ratio)
+
+    def _log_to_base(self, argument: Node, base: Node) -> Node:
+        logs = (stable_log(each) if self.rewritten else call("log", each) for each in (argument, base))
+        return Node("log_to_base", (tree.divide(*logs), argument, base))
 
     def _symbol(self, symbol: sp.Symbol) -> Node:
         if (meaning := self.definitions(symbol)) is not None:
@@ -130,7 +161,7 @@ class _Translator:
         return Node(type(function).__name__, tuple(map(self.node, arguments)), tuple(map(len, groups)))
 
     def _binder(self, expression: sp.Expr) -> Node:
-        op = type(expression).__name__.lower()
+        op = _BINDERS[type(expression)]
         *inner, outer = expression.limits
         if len(outer) != 3:
             raise BadInput(f"cannot evaluate {excerpt(expression)}: {outer[0]} needs a lower and an upper limit")
@@ -138,7 +169,7 @@ class _Translator:
         body = expression.func(expression.function, *inner) if inner else expression.function
         if op == "integral" and any(symbol in pulse.free_symbols for pulse in body.atoms(sp.DiracDelta)):
             raise BadInput("cannot evaluate an integral over a DiracDelta; work that one out with `doit` first")
-        is_short = lower.is_Integer and upper.is_Integer and lower <= upper < lower + _WRITTEN_OUT
+        is_short = self.rewritten and lower.is_Integer and upper.is_Integer and lower <= upper < lower + _WRITTEN_OUT
         if op != "integral" and is_short and not body.has(sp.Sum, sp.Product, sp.Integral, sp.Derivative):
             terms = [self._with({symbol: number(index)}).node(body) for index in range(lower, upper + 1)]
             return tree.add(*terms) if op == "sum" else tree.multiply(*terms)

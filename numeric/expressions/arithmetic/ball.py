@@ -1,223 +1,235 @@
-"""One number at the working precision, with a bound on its error. Rationals stay exact while they are short."""
+"""One number in Arb's ball arithmetic: a midpoint and a proved radius. Rationals stay exact while they are short."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from mpmath.libmp import from_man_exp, from_rational
-from sympy import integer_nthroot
+from flint import acb, arb, fmpq, fmpz
+from mpmath.libmp import from_man_exp
 
 from numeric.expressions.arithmetic.context import mp
 
-EXACT = -math.inf
+LN2 = math.log(2)
 HUGE = 1000
 """No exponential or special function takes an argument beyond 2 to this power."""
-_FARTHEST = 2**HUGE
-_LONGEST_FRACTION = 20_000
+_LONGEST_FRACTION = 10_000
+ZERO, ONE, MINUS_ONE = fmpq(0), fmpq(1), fmpq(-1)
 
 
 @dataclass(frozen=True, slots=True)
 class Unknown:
     cause: str
     final: bool = True
+    pole: bool = False
+    """Whether its reciprocal is 0, as at a pole of Γ."""
 
 
-@dataclass(slots=True)
-class Ball:
-    value: Any
-    """A Fraction, or a real or complex number of mpmath."""
-    error: float = EXACT
-    """The error is at most 2 to this power."""
-
-    @property
-    def is_wide(self) -> bool:
-        """Whether it may hold 0, and other numbers too."""
-        return self.error != EXACT and self.error > magnitude(self.value) - 4
-
-
-Value = Ball | Unknown
+Ball = Any
+"""An `fmpq`, a finite `arb` or `acb`, or an infinite float."""
+Value = Any
+"""A ball, or `Unknown`."""
+_FINITE = (fmpq, arb, acb)
 BLURRED = Unknown("a part of it cancels to 0, or lies on a jump or a pole, at every precision tried", final=False)
-TOO_LARGE = Unknown("a part of it is too large even for mpmath")
+TOO_LARGE = Unknown("a part of it is too large even for arbitrary precision")
 UNDEFINED = Unknown("it is undefined, as 0/0 and ∞ − ∞ are")
 
 
-def magnitude(value: Any) -> float:
-    """|value| is at most 2 to this power, and at least an eighth of that."""
-    if type(value) is mp.mpf and (raw := value._mpf_)[1]:
-        return int(raw[2] + raw[3])
-    if not value:
-        return -math.inf
-    if type(value) is Fraction:
-        return value.numerator.bit_length() - value.denominator.bit_length() + 1
-    size = mp.mag(value)
-    return size if isinstance(size, int) else math.inf
+def rational(value: Fraction | int | float) -> fmpq:
+    return fmpq(*map(int, value.as_integer_ratio()))
 
 
-def floating(ball: Ball) -> Ball:
-    if type(ball.value) is not Fraction:
-        return ball
-    top, bottom = ball.value.numerator, ball.value.denominator
-    if bottom & (bottom - 1) == 0:
-        return Ball(mp.make_mpf(from_man_exp(top, 1 - bottom.bit_length())), ball.error)
-    value = mp.make_mpf(from_rational(top, bottom, mp.prec, "n"))
-    return Ball(value, max(ball.error, magnitude(value) - mp.prec))
+def as_fraction(value: fmpq) -> Fraction:
+    return Fraction(int(value.p), int(value.q))
 
 
-def settled(value: Any, error: float) -> Value:
-    """A result of mpmath, with its own rounding added."""
-    size = magnitude(value)
-    if size == math.inf:
-        return UNDEFINED if mp.isnan(value) else Ball(value)
-    most = max(size, error)
-    # Comparing a float with so long an integer is slow, and only an integer can be beyond it.
-    if type(most) is int and abs(most) > _FARTHEST:
-        return Ball(mp.zero, -_FARTHEST) if most < 0 else TOO_LARGE
-    return Ball(value, max(error, size - mp.prec + 1) + 1)
+def floating(value: Ball) -> Ball:
+    return arb(value) if type(value) is fmpq else value
+
+
+def is_exact(value: Ball) -> bool:
+    return type(value) in (fmpq, float) or value.is_exact()
+
+
+def is_zero(value: Ball) -> bool:
+    return bool(value == 0)
+
+
+def is_wide(value: Ball) -> bool:
+    """Whether its sign or its order of magnitude is in doubt."""
+    return type(value) in (arb, acb) and value.rel_accuracy_bits() < 3
+
+
+def radius(value: Ball) -> arb:
+    return arb(0) if type(value) in (fmpq, float) else value.rad()
+
+
+def log_size(value: Ball) -> float:
+    """Of the midpoint's magnitude."""
+    if type(value) is float:
+        return math.inf
+    value = abs(value.mid()) if type(value) is acb else floating(value)
+    if 1e-300 < (size := abs(float(value))) < 1e300:
+        return math.log(size)
+    mantissa, exponent = map(int, value.mid().man_exp())
+    return math.log(abs(mantissa)) + max(-1e307, min(1e307, exponent)) * LN2 if mantissa else -math.inf
+
+
+def widened(value: Ball, error: arb) -> Ball:
+    noise = arb(0, error.abs_upper())
+    return value if type(value) is float else value + (acb(noise, noise) if type(value) is acb else noise)
+
+
+def checked(value: Any) -> Value:
+    """A result of Arb, which has lost all its digits if it is not finite."""
+    if type(value) is fmpq:
+        return value if value.height_bits() <= _LONGEST_FRACTION else arb(value)
+    if not value.is_finite():
+        return BLURRED
+    if type(value) is acb and value.imag.is_zero():
+        value = value.real
+    return ZERO if value.is_zero() else value
+
+
+def from_mpmath(value: Any) -> Value:
+    """Bit for bit."""
+    if not mp.isfinite(value):
+        return float(value) if isinstance(value, mp.mpf) and mp.isinf(value) else UNDEFINED
+    if isinstance(value, mp.mpc):
+        return acb(from_mpmath(value.real), from_mpmath(value.imag))
+    sign, mantissa, exponent, _ = mp.convert(value)._mpf_
+    return arb((int(-mantissa if sign else mantissa), int(exponent)))
+
+
+def to_mpmath(value: Ball) -> Any:
+    """Its midpoint."""
+    if type(value) is acb:
+        return mp.make_mpc((to_mpmath(value.real)._mpf_, to_mpmath(value.imag)._mpf_))
+    if type(value) is float:
+        return mp.mpf(value)
+    return mp.make_mpf(from_man_exp(*map(int, floating(value).mid().man_exp())))
 
 
 def first_unknown(values: Sequence[Value]) -> Unknown | None:
-    unknown = [value for value in values if isinstance(value, Unknown)]
-    return max(unknown, key=lambda value: value.final) if unknown else None
+    unknown = [value for value in values if type(value) is Unknown]
+    return replace(max(unknown, key=lambda value: value.final), pole=False) if unknown else None
 
 
-def add(*terms: Any) -> Value:
-    if unknown := first_unknown(terms):
-        return unknown
-    if all(type(term.value) is Fraction for term in terms):
-        total = Fraction(0)
-        for index, term in enumerate(terms):
-            total += term.value
-            if total.denominator.bit_length() > _LONGEST_FRACTION:
-                return add(floating(Ball(total)), *terms[index + 1 :])
-        return Ball(total)
-    balls = [floating(term) for term in terms]
-    error = max(max(ball.error, magnitude(ball.value) - mp.prec) for ball in balls)
-    return settled(mp.fsum(ball.value for ball in balls), error + (len(balls) - 1).bit_length())
-
-
-def dot(values: Any, weights: Any) -> Value:
-    """For weights that are right to their last digits, and whose magnitudes add up to at most 2."""
-    if unknown := first_unknown(values):
-        return unknown
-    balls = [floating(value) for value in values]
-    error = max(max(each.error, magnitude(each.value) - mp.prec + 4) for each in balls)
-    return settled(mp.fdot([each.value for each in balls], [each.value for each in weights]), error + 1)
+def add(*terms: Value) -> Value:
+    total = ZERO
+    for term in terms:
+        if type(term) not in _FINITE:
+            infinities = {each for each in terms if type(each) is float}
+            return first_unknown(terms) or (infinities.pop() if len(infinities) == 1 else UNDEFINED)
+        total = term if total is ZERO else total + term
+        if type(total) is fmpq:
+            total = checked(total)
+    return checked(total)
 
 
 def multiply(first: Value, second: Value) -> Value:
-    if isinstance(first, Unknown) or isinstance(second, Unknown):
-        return first_unknown([first, second]) or UNDEFINED
-    if type(first.value) is Fraction and type(second.value) is Fraction:
-        product = Ball(first.value * second.value)
-        return product if _length(product.value) <= _LONGEST_FRACTION else settled(floating(product).value, EXACT)
-    a, b = floating(first), floating(second)
-    size_a, size_b = magnitude(a.value), magnitude(b.value)
-    if math.inf in (size_a, size_b):
-        return BLURRED if a.is_wide or b.is_wide else settled(a.value * b.value, EXACT)
-    error = max(size_a + b.error, size_b + a.error, a.error + b.error) + 1
-    return Ball(Fraction(0)) if error == EXACT == size_a + size_b else settled(a.value * b.value, error)
+    if type(first) in _FINITE and type(second) in _FINITE:
+        return checked(first * second)
+    for one, other in ((first, second), (second, first)):
+        if _is_pole(one) and (_is_pole(other) or abs(order(other, ZERO)) == 1):
+            return one
+    if unknown := first_unknown([first, second]):
+        return unknown
+    sign = order(first, ZERO) * order(second, ZERO)
+    return sign * math.inf if abs(sign) == 1 else BLURRED if is_wide(first) or is_wide(second) else UNDEFINED
 
 
-def power(base: Ball, exponent: Ball) -> Value:
-    p = exponent.value
-    if exponent.error == EXACT and not p:
-        return Ball(Fraction(1))
-    if base.error == EXACT and not base.value:
-        sign = order(exponent, Ball(Fraction(0)))
-        return BLURRED if math.isnan(sign) else Ball(Fraction(0) if sign > 0 else mp.inf)
-    if isinstance(base.value, Fraction) and isinstance(p, Fraction) and (exact := _rational_power(base.value, p)):
-        return Ball(exact)
-    base = floating(base)
-    if base.is_wide:
-        if order(exponent, Ball(Fraction(0))) != 1 or exponent.is_wide or magnitude(p) > 60:
+def power(base: Value, exponent: Value) -> Value:
+    if _is_pole(base) and order(exponent, ZERO) == -1:
+        return ZERO
+    if unknown := first_unknown([base, exponent]):
+        return unknown
+    if is_zero(exponent):
+        return ONE
+    if type(base) is fmpq and type(exponent) is fmpq and (exact := _rational_power(base, exponent)) is not None:
+        return exact
+    whole = _whole_number(exponent)
+    if type(base) is float or is_zero(base):
+        if math.isnan(sign := order(exponent.real if type(exponent) is acb else exponent, ZERO)) or not sign:
             return BLURRED
-        size = (max(magnitude(base.value), base.error) + 1) * floating(exponent).value.real
-        return settled(mp.zero, int(size + abs(size) / 8) + 2)
-    if isinstance(p, Fraction) and p.denominator == 1:
-        return _whole_power(base, p.numerator)
-    scaled = multiply(exponent, log(base))
-    return exp(scaled) if isinstance(scaled, Ball) else scaled
+        if (sign > 0) == is_zero(base):
+            return ZERO
+        return math.inf if base >= 0 else UNDEFINED if whole is None else (-1) ** (whole % 2) * math.inf
+    if type(exponent) is float:
+        return exp(multiply(exponent, log(base)))
+    if is_wide(base := floating(base)):
+        return checked(arb(0, (base.abs_upper() ** exponent).abs_upper())) if order(exponent, ZERO) == 1 else BLURRED
+    if whole is not None and type(base) is arb:
+        return checked(abs(base) ** whole * (-1 if whole % 2 and base < 0 else 1))
+    is_real = type(base) is arb and base > 0 and type(exponent) is not acb
+    return checked((base if is_real else acb(base)) ** exponent)
 
 
-def exp(argument: Ball) -> Value:
-    if argument.error == EXACT and not argument.value:
-        return Ball(Fraction(1))
-    x = floating(argument)
-    size = magnitude(x.value)
-    if size == math.inf:
-        return settled(mp.exp(x.value), EXACT) if x.value != -mp.inf else Ball(Fraction(0))
-    if max(size, x.error) > HUGE:
-        vanishes = x.value.real < 0 and magnitude(x.value.real) > max(HUGE, x.error + 4)
-        return Ball(mp.zero, -_FARTHEST // 16) if vanishes else BLURRED if x.is_wide else TOO_LARGE
-    if x.error > -2:
-        most = (x.value.real + mp.ldexp(2, int(max(x.error, size - mp.prec + 4)))) / mp.ln2
-        return Ball(mp.zero, int(most) + 2)
-    value = mp.exp(x.value)
-    return settled(value, magnitude(value) + x.error + 1)
+def exp(argument: Value) -> Value:
+    if type(argument) not in _FINITE:
+        return first_unknown([argument]) or (math.inf if argument > 0 else ZERO)
+    if is_zero(argument):
+        return ONE
+    value = checked((argument := floating(argument)).exp())
+    return TOO_LARGE if value is BLURRED and not is_wide(argument) and log_size(argument) > HUGE * LN2 else value
 
 
-def log(argument: Ball) -> Value:
-    if argument.error == EXACT and argument.value == 1:
-        return Ball(Fraction(0))
-    x = floating(argument)
-    near_cut = isinstance(x.value, mp.mpc) and x.value.real < 0 and EXACT < x.error >= magnitude(x.value.imag) - 2
-    if x.is_wide or near_cut:
-        return BLURRED
-    return settled(mp.log(x.value), x.error - magnitude(x.value) + 4 if x.error != EXACT else EXACT)
+def log(argument: Value) -> Value:
+    if type(argument) not in _FINITE:
+        return first_unknown([argument]) or (math.inf if argument > 0 else UNDEFINED)
+    if is_zero(argument):
+        return -math.inf
+    argument = floating(argument)
+    return checked((argument if type(argument) is arb and argument > 0 else acb(argument)).log())
 
 
-def part(op: str, ball: Ball) -> Value:
+def log_to_base(value: Value, argument: Value, base: Value) -> Value:
+    """The ratio of their logarithms, `value`, made exact where both are powers of one rational."""
+    if type(value) is arb and type(argument) is fmpq and type(base) is fmpq and abs(value) < _LONGEST_FRACTION:
+        guess = rational(Fraction(float(value)).limit_denominator(64))
+        return guess if value.contains(guess) and _rational_power(base, guess) == argument else value
+    return value
+
+
+def part(op: str, value: Ball) -> Value:
     """The absolute value, the conjugate, or the real or imaginary part."""
-    value = ball.value
-    if isinstance(value, mp.mpc):
-        parts = {"abs": abs, "conjugate": mp.conj, "re": mp.re, "im": mp.im}
-        return settled(parts[op](value), ball.error)
     if op == "abs":
-        return multiply(ball, Ball(Fraction(-1))) if value < 0 else ball
-    return Ball(Fraction(0)) if op == "im" else ball
+        return abs(value)
+    if type(value) is acb:
+        return checked(value.real if op == "re" else value.imag if op == "im" else value.conjugate())
+    return ZERO if op == "im" else value
 
 
 def order(first: Value, second: Value) -> float:
-    if isinstance(first, Unknown) or isinstance(second, Unknown):
+    """−1, 0 or 1 as the first is below, at or above the second; nan where that is not known."""
+    if type(first) is Unknown or type(second) is Unknown:
         return math.nan
-    if first.error == second.error == EXACT and type(first.value) is type(second.value) and first.value == second.value:
-        return 0.0
-    gap = add(first, multiply(second, Ball(Fraction(-1))))
-    if isinstance(gap, Unknown) or gap.is_wide or magnitude(gap.value.imag) > gap.error:
-        return math.nan
-    return float((gap.value.real > 0) - (gap.value.real < 0))
+    if acb in (type(first), type(second)):
+        gap = add(first, multiply(second, MINUS_ONE))
+        if type(gap) is acb:
+            return order(gap.real, ZERO) if gap.imag.contains(0) and not gap.real.is_zero() else math.nan
+        return order(gap, ZERO)
+    if float in (type(first), type(second)):
+        first, second = (each if type(each) is float else 0.0 for each in (first, second))
+    return 1.0 if first > second else -1.0 if first < second else 0.0 if first == second else math.nan
 
 
-def _length(value: Fraction) -> int:
-    return value.numerator.bit_length() + value.denominator.bit_length()
+def _is_pole(value: Value) -> bool:
+    return type(value) is Unknown and value.pole
 
 
-def _rational_power(base: Fraction, p: Fraction) -> Fraction | None:
-    if base == 1 or (base == -1 and p.denominator == 1):
-        return base ** (p.numerator % 2)
-    if _length(base) * abs(p.numerator) > _LONGEST_FRACTION or p.denominator > 64 or (base < 0 and p.denominator > 1):
+def _whole_number(value: Ball) -> int | None:
+    if type(value) is fmpq:
+        return int(value.p) if value.q == 1 else None
+    return int(value.unique_fmpz()) if type(value) is arb and value.is_integer() and abs(value) < 1e300 else None
+
+
+def _rational_power(base: fmpq, exponent: fmpq) -> fmpq | None:
+    top, bottom = int(exponent.p), int(exponent.q)
+    if base == 1 or (base == -1 and bottom == 1):
+        return base ** (top % 2)
+    if not base or base.height_bits() * abs(top) > _LONGEST_FRACTION or bottom > 64 or (base < 0 and bottom > 1):
         return None
-    if p.denominator == 1:
-        return base**p.numerator
-    (top, top_exact), (bottom, bottom_exact) = (integer_nthroot(n, p.denominator) for n in base.as_integer_ratio())
-    return Fraction(top, bottom) ** p.numerator if top_exact and bottom_exact else None
-
-
-def _whole_power(base: Ball, n: int) -> Value:
-    if magnitude(base.value) == math.inf:
-        return settled(base.value**n, EXACT)
-    relative = base.error - magnitude(base.value) + abs(n).bit_length() + 4
-    if relative > -2 or abs(n) > 2**40:
-        negative = isinstance(base.value, mp.mpf) and base.value < 0
-        scaled = multiply(
-            Ball(Fraction(n)), log(Ball(mp.fneg(base.value, exact=True), base.error) if negative else base)
-        )
-        return (
-            multiply(exp(scaled), Ball(Fraction(-1 if negative and n % 2 else 1)))
-            if isinstance(scaled, Ball)
-            else scaled
-        )
-    value = base.value**n
-    return settled(value, magnitude(value) + relative)
+    root = base if bottom == 1 else fmpq(fmpz(base.p).root(bottom), fmpz(base.q).root(bottom))
+    return root**top if root**bottom == base else None

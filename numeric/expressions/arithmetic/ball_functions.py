@@ -1,105 +1,200 @@
-"""Any function of balls. A special function's error is how far it moves when its arguments move by theirs."""
+"""Any function of balls: from Arb, with a proved bound, where it has the function, and from mpmath elsewhere.
+
+Without a proved bound, a function's error is how far it moves when its arguments move by theirs.
+"""
 
 import math
 from collections.abc import Callable, Sequence
-from fractions import Fraction
+from functools import partial
 from typing import Any
 
+from flint import acb, arb, ctx, fmpq
+
 from numeric.expressions.arithmetic import ball
-from numeric.expressions.arithmetic.ball import BLURRED, EXACT, HUGE, Ball, Unknown, Value, floating, magnitude
-from numeric.expressions.arithmetic.context import GaveUp, metered_call, mp
-from numeric.expressions.arithmetic.special import SPECIAL, Special
+from numeric.expressions.arithmetic.arb_functions import ARB, ELEMENTARY
+from numeric.expressions.arithmetic.ball import BLURRED, HUGE, LN2, Ball, Unknown, Value, floating, is_exact
+from numeric.expressions.arithmetic.context import GaveUp, metered_call
+from numeric.expressions.arithmetic.special import SPECIAL
+from numeric.expressions.work import spend
 from symbolic.marcum_mpmath import brief
 
 PARTS = ("abs", "conjugate", "re", "im")
-_OWN_RULE: dict[str, Callable[..., Value]] = {"power": ball.power, "exp": ball.exp, "log": ball.log}
-_LEVELLING = ("erf", "erfc", "tanh")
+_OWN_RULE: dict[str, Callable[..., Value]] = {
+    "power": ball.power,
+    "exp": ball.exp,
+    "log": ball.log,
+    "log_to_base": ball.log_to_base,
+}
 # 1/Γ must be 0 at a pole.
 _WITH_POLES = ("gamma", "factorial", "beta")
+_ERRORS_OF_DOMAIN = (ValueError, ZeroDivisionError, TypeError)
+
+Library = Callable[[list[Ball], int], Value]
+"""Gives a value at exact arguments with so many extra bits, or raises `GaveUp` or an error of the domain."""
 
 
-def apply(op: str, arguments: Sequence[Any], data: Any, hasty: bool) -> Value:
-    if unknown := ball.first_unknown(arguments):
-        return unknown
+def apply(op: str, arguments: Sequence[Value], data: Any, hasty: bool, mpmath_first: bool = False) -> Value:
     if op in _OWN_RULE:
         return _OWN_RULE[op](*arguments)
+    if unknown := ball.first_unknown(arguments):
+        return unknown
     if op in PARTS:
         return ball.part(op, *arguments)
+    if (exact := _exact(op, arguments)) is not None:
+        return exact
+    if op in ELEMENTARY and _in_arbs_reach(op, arguments):
+        value = ball.checked(_from_arb(op, arguments, data))
+        if value is not BLURRED:
+            return value.fmpq() if _is_small_whole(value) else value
+    elif mpmath_first and not _is_vague(value := _from_mpmath(op, arguments, data, hasty)):
+        return value
+    if op in ELEMENTARY or not _in_arbs_reach(op, arguments):
+        return _from_mpmath(op, arguments, data, hasty)
+    proved = _proved(op, arguments, data, hasty)
+    if _is_sharp(proved, arguments):
+        return proved
+    # Arb's bound can be far wider than the arguments' errors call for.
+    if not all(map(is_exact, arguments)):
+        try:
+            return _narrower(proved, _estimated(partial(_sharply, op, data, hasty), op, arguments))
+        except GaveUp:
+            pass
+    return _narrower(proved, _from_mpmath(op, arguments, data, hasty))
+
+
+def _exact(op: str, arguments: Sequence[Ball]) -> Value:
+    if (exact := SPECIAL[op].exact) is None or any(type(each) is not fmpq for each in arguments):
+        return None
+    value = exact(*map(ball.as_fraction, arguments))
+    return None if value is None else ball.rational(value)
+
+
+def _is_small_whole(value: Ball) -> bool:
+    return type(value) is arb and value.is_integer() and abs(value) < 2**64
+
+
+def _in_arbs_reach(op: str, arguments: Sequence[Ball]) -> bool:
+    return op in ARB and all(type(each) is not float for each in arguments)
+
+
+def _from_arb(op: str, arguments: Sequence[Ball], data: Any) -> Any:
+    """On the real line if it has a real value there."""
+    function = ARB[op] if data is None else partial(ARB[op], data)
+    if op not in ELEMENTARY:
+        spend(2000 * (1 + (ctx.prec / 200) ** 1.8))
+    if all(type(each) is not acb for each in arguments) and (value := function(*map(floating, arguments))).is_finite():
+        return value
+    return function(*map(acb, arguments))
+
+
+def _proved(op: str, arguments: Sequence[Ball], data: Any, hasty: bool) -> Value:
+    """Arb loses digits on the way, so its working precision rises until the bound is sharp or stops shrinking."""
+    bits, best = ctx.prec, BLURRED
+    most = 4 * bits + 200 if hasty else 4 * bits + 3000 if all(map(is_exact, arguments)) else 2 * bits + 40
+    working = bits + 20
+    while working <= most and not _is_sharp(best, arguments):
+        with ctx.workprec(working):
+            best = _narrower(best, ball.checked(_from_arb(op, arguments, data)))
+        working *= 2
+    return best
+
+
+def _is_sharp(value: Value, arguments: Sequence[Ball]) -> bool:
+    if type(value) not in (arb, acb):
+        return type(value) is fmpq
+    errors = [each.rel_accuracy_bits() for each in arguments if not is_exact(each)]
+    return bool(value.rel_accuracy_bits() >= min([ctx.prec, *errors]) - (max(6, ctx.prec // 12) if errors else 2))
+
+
+def _is_vague(value: Value) -> bool:
+    return type(value) is Unknown or (ball.is_wide(value) and ctx.prec > HUGE)
+
+
+def _narrower(proved: Value, other: Value) -> Value:
+    """An estimate that a proved bound contradicts is wrong."""
+    if type(proved) is Unknown:
+        return other
+    if type(other) in (Unknown, float) or not acb(proved).overlaps(acb(other)):
+        return proved
+    return other if ball.radius(other) < ball.radius(proved) else proved
+
+
+def _sharply(op: str, data: Any, hasty: bool, places: list[Ball], extra_bits: int) -> Value:
+    if not _is_sharp(value := _proved(op, places, data, hasty), places):
+        raise GaveUp
+    return value
+
+
+def _from_mpmath(op: str, arguments: Sequence[Ball], data: Any, hasty: bool) -> Value:
     special = SPECIAL[op]
-    are_rational = all(isinstance(argument.value, Fraction) for argument in arguments)
-    if special.exact and are_rational and (exact := special.exact(*(each.value for each in arguments))) is not None:
-        return Ball(Fraction(exact))
-    balls = [floating(argument) for argument in arguments]
-    if op in ("sin", "cos") and isinstance(balls[0].value, mp.mpf) and balls[0].error > -20:
-        return Ball(mp.zero, 0)
-    if op == "expm1" and balls[0].error > -20:
-        return ball.add(ball.exp(balls[0]), Ball(Fraction(-1)))
-    if any(each.error > -20 and each.error > magnitude(each.value) - 10 for each in balls):
-        return BLURRED
-    if HUGE < magnitude(far := balls[0].value) < math.inf and isinstance(far, mp.mpf):
-        if op == "log1p":
-            return apply("log", [ball.add(balls[0], Ball(Fraction(1)))], None, hasty)
-        if op in _LEVELLING:
-            return ball.settled(special.function(mp, mp.sign(far) * mp.inf), -(2 ** (HUGE - 4)))
-    if any(min(HUGE, math.log2(special.largest)) < magnitude(each.value) - 1 < math.inf for each in balls):
+    if any(min(HUGE * LN2, math.log(special.largest)) < ball.log_size(each) < math.inf for each in arguments):
         return Unknown(f"an argument of {op} is too large")
-    return _special(op, special, balls, data, hasty)
 
+    def library(places: list[Ball], extra_bits: int) -> Value:
+        given = [*([] if data is None else [data]), *map(ball.to_mpmath, places)]
+        value = ball.from_mpmath(metered_call(special.function, given, extra_bits, hasty))
+        if value is ball.UNDEFINED:
+            raise ValueError
+        # mpmath also returns 0 for a difference that cancels, or a series that starts below its tolerance.
+        if ball.is_zero(value) and not special.exact_zeros:
+            return arb(0, (1, -ctx.prec))
+        return value
 
-def _special(op: str, special: Special, balls: list[Ball], data: Any, hasty: bool) -> Value:
-    def at(side: int, extra_bits: int) -> Any:
-        moved = [_moved(each, side, index) for index, each in enumerate(balls)]
-        return metered_call(special.function, moved if data is None else [data, *moved], extra_bits, hasty)
-
-    all_exact, mp.met_zero = all(each.error == EXACT for each in balls), False
     try:
-        value = at(0, 30)
-        if not mp.isfinite(value):
-            return BLURRED if not all_exact else _no_value(op, balls) if mp.isnan(value) else Ball(value)
-        # The second value has another precision, so that digits which mpmath itself loses show as well.
-        error = magnitude(at(1, 10) - value)
-        curved = error > magnitude(value) - 10 or any(each.is_wide or isinstance(each.value, mp.mpc) for each in balls)
-        if not all_exact and (special.jumps or curved):
-            error = max(error, magnitude(at(-1, 10) - value))
+        return _estimated(library, op, [floating(each) for each in arguments])
     except GaveUp:
-        return Unknown(f"mpmath does not reach {_shown(op, balls)} within the limit of work")
-    except (ValueError, ZeroDivisionError, TypeError) as failure:
+        return Unknown(f"{_shown(op, arguments)} cannot be reached within the limit of work")
+
+
+def _estimated(library: Library, op: str, arguments: Sequence[Ball]) -> Value:
+    def at(side: int, extra_bits: int) -> Value:
+        return library([_moved(each, side, index) for index, each in enumerate(arguments)], extra_bits)
+
+    if any(ball.radius(each) > 2**-20 and each.rel_accuracy_bits() < 10 for each in arguments):
+        return BLURRED
+    all_exact = all(map(is_exact, arguments))
+    try:
+        if type(value := at(0, 30)) is float:
+            return value if all_exact else BLURRED
+        # The second value has another precision, so that digits which the library itself loses show as well.
+        others = [at(1, 10)]
+        curved = not abs(others[0] - value) < abs(value) / 1000
+        curved |= any(ball.is_wide(each) or type(each) is acb for each in arguments)
+        if not all_exact and (SPECIAL[op].jumps or curved):
+            others.append(at(-1, 10))
+    except _ERRORS_OF_DOMAIN as failure:
         if not all_exact and _has_value(at):
             return BLURRED
         at_pole = op in _WITH_POLES and all_exact and not isinstance(failure, TypeError)
-        return Ball(mp.inf) if at_pole else _no_value(op, balls)
-    if error == math.inf:
+        return Unknown(f"{_shown(op, arguments)} {'is a pole' if at_pole else 'has no value'}", pole=at_pole)
+    if any(type(other) is float for other in others):
         return BLURRED
-    if mp.met_zero and not value:
-        error = max(error, -2 * mp.prec)
-    if error == EXACT and (not value or (op in ("floor", "ceiling", "sign") and mp.isint(value))):
-        return Ball(Fraction(int(value.real)))
     # The arguments moved together, so their effects may partly have cancelled.
-    return ball.settled(value, error + (4 if len(balls) > 1 else 1))
+    error = max(floating(other - value).abs_upper() for other in others) * (16 if len(arguments) > 1 else 2)
+    if error.is_zero() and SPECIAL[op].jumps and _is_small_whole(value):
+        return value.fmpq()
+    return ball.checked(ball.widened(value, error + floating(value).abs_upper() * arb((1, 1 - ctx.prec))))
 
 
-def _has_value(at: Callable[[int, int], Any]) -> bool:
+def _has_value(at: Callable[[int, int], Value]) -> bool:
     """Whether the arguments are at the edge of the domain, and not beyond it."""
     for side in (1, -1):
         try:
             at(side, 10)
-        except (ValueError, ZeroDivisionError, TypeError, GaveUp):
+        except (*_ERRORS_OF_DOMAIN, GaveUp):
             continue
         return True
     return False
 
 
-def _moved(argument: Ball, side: int, index: int) -> Any:
-    if not side or argument.error == EXACT:
-        return argument.value
+def _moved(argument: Ball, side: int, index: int) -> Ball:
+    if is_exact(argument):
+        return argument
     # Unequal steps, as many functions depend on the differences of their parameters.
-    step = side * mp.ldexp(1.37**index, int(argument.error)) * (1 + 1j if isinstance(argument.value, mp.mpc) else 1)
-    return mp.fadd(argument.value, step, prec=mp.prec + 64)
+    step = argument.rad() * (side * 1.37**index)
+    with ctx.workprec(ctx.prec + 64):
+        return (argument.mid() + (acb(step, step) if type(argument) is acb else step)).mid()
 
 
-def _shown(op: str, balls: list[Ball]) -> str:
-    return f"{op}({', '.join(brief(each.value) for each in balls)})"
-
-
-def _no_value(op: str, balls: list[Ball]) -> Unknown:
-    return Unknown(f"{_shown(op, balls)} has no value")
+def _shown(op: str, arguments: Sequence[Ball]) -> str:
+    return f"{op}({', '.join(brief(ball.to_mpmath(each)) for each in arguments)})"

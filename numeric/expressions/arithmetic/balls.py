@@ -1,29 +1,30 @@
 """Arrays of balls, at the precision in force."""
 
 import math
+import operator
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any, Self
 
 import numpy as np
+from flint import acb, arb, ctx, fmpq
 from numpy.typing import ArrayLike, NDArray
 
 from numeric.expressions.arithmetic import ball, ball_functions
-from numeric.expressions.arithmetic.ball import EXACT, Ball, Unknown, Value, floating, magnitude
-from numeric.expressions.arithmetic.context import mp, steps_at
+from numeric.expressions.arithmetic.ball import LN2, Ball, Unknown, Value, floating
+from numeric.expressions.arithmetic.context import mp
 from numeric.expressions.arithmetic.numbers import Floats, Indices, Mask, Numbers
 from numeric.expressions.work import spend
-
-LN2 = math.log(2)
 
 
 @dataclass(frozen=True, eq=False)
 class Balls(Numbers):
     items: NDArray[np.object_]
 
-    MOST_TERMS = 200_000
+    MOST_TERMS = 1_000_000
+    MPMATH_FIRST = False
 
     @classmethod
     def each(cls, function: Callable[..., Value], *arrays: Any) -> Self:
@@ -31,7 +32,7 @@ class Balls(Numbers):
 
     @classmethod
     def typed(cls, values: Any) -> Self:
-        return cls.each(typed, np.asarray(values, dtype=object))
+        return cls.each(_typed, np.asarray(values, dtype=object))
 
     @classmethod
     def exact(cls, values: ArrayLike) -> Self:
@@ -43,7 +44,7 @@ class Balls(Numbers):
 
     @classmethod
     def computed(cls, function: Callable[[Any], Any]) -> Self:
-        return cls.each(lambda value: ball.settled(value, EXACT), np.array(function(mp), dtype=object))
+        return cls(_computed(function, ctx.prec))
 
     @classmethod
     def failure(cls, cause: str, final: bool = True) -> Self:
@@ -51,11 +52,11 @@ class Balls(Numbers):
 
     @classmethod
     def bits(cls) -> int:
-        return int(mp.prec)
+        return int(ctx.prec)
 
     @classmethod
     def cost(cls, count: int) -> float:
-        return (1 + 2 * count) * steps_at(mp.prec)
+        return 1500 + count * 150 * (1 + (ctx.prec / 1000) ** 1.6)
 
     @classmethod
     def add(cls, terms: Sequence[Self]) -> Self:
@@ -67,9 +68,10 @@ class Balls(Numbers):
 
     @classmethod
     def apply(cls, op: str, arguments: Sequence[Self], data: Any = None, hasty: bool = False) -> Self:
-        return cls.each(
-            lambda *balls: ball_functions.apply(op, balls, data, hasty), *(each.items for each in arguments)
-        )
+        def function(*balls: Value) -> Value:
+            return ball_functions.apply(op, balls, data, hasty, cls.MPMATH_FIRST)
+
+        return cls.each(function, *(each.items for each in arguments))
 
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> Self:
@@ -80,7 +82,8 @@ class Balls(Numbers):
         return self.items.ndim == 0
 
     def take(self, indices: Indices) -> Self:
-        return type(self)(np.broadcast_to(self.items, indices.shape) if self.is_scalar else self.items[indices])
+        items = np.broadcast_to(self.items, indices.shape) if self.is_scalar else self.items[indices, ...]
+        return type(self)(items)
 
     def where(self, keep: Mask, other: Self) -> Self:
         return type(self)(np.where(keep, self.items, other.items))
@@ -93,78 +96,88 @@ class Balls(Numbers):
 
     def weighted(self, rows: Sequence[Self]) -> list[Self]:
         spend(self.cost(len(self.items)) * len(rows) / 4)
-        runs = self.items.reshape(-1, len(rows[0].items))
-        return [type(self)(np.array([ball.dot(run, row.items) for run in runs], dtype=object)) for row in rows]
+        runs = self.items.reshape(-1, len(rows[0].items)).tolist()
+        return [self.each(_dot(runs, row.items.tolist()), np.arange(len(runs))) for row in rows]
 
     def widened(self, log_error: ArrayLike) -> Self:
         return self.each(_widened, self.items, log_error)
 
     def centres(self) -> Self:
-        return self.each(lambda item: Ball(item.value) if isinstance(item, Ball) else item, self.items)
+        return self.each(lambda item: item.mid() if type(item) in (arb, acb) else item, self.items)
 
     def order(self, other: Self) -> Floats:
         return _mapped(ball.order, (self.items, other.items)).astype(float)
 
     def rounded(self) -> Any:
-        values = self._measured(lambda item: complex(floating(item).value), complex)
+        values = self._measured(lambda item: complex(floating(item)), complex)
         return values if values.imag.any() else values.real
 
     def sizes(self) -> Floats:
-        return self._measured(lambda item: log_size(floating(item).value), float)
+        return self._measured(ball.log_size, float)
 
     def doubts(self) -> Floats:
-        return self._measured(lambda item: _as_float(item.error) * LN2, float)
+        return self._measured(lambda item: ball.log_size(ball.radius(item)), float)
 
     def trusted(self) -> Mask:
-        return self._measured(lambda item: not item.is_wide, float) == 1
+        return self._measured(lambda item: not ball.is_wide(item), float) == 1
 
     def _measured(self, measure: Callable[[Ball], Any], dtype: type) -> Any:
-        return _mapped(lambda item: measure(item) if isinstance(item, Ball) else math.nan, [self.items]).astype(dtype)
+        return _mapped(lambda item: math.nan if type(item) is Unknown else measure(item), [self.items]).astype(dtype)
 
 
-def typed(value: Any) -> Value:
+class MpmathBalls(Balls):
+    """With special functions from mpmath wherever it has a value, as a check on SciPy and Arb."""
+
+    MPMATH_FIRST = True
+
+
+def _typed(value: Any) -> Value:
     if isinstance(value, complex):
-        imaginary = ball.multiply(typed(value.imag), Ball(mp.j))
-        return ball.add(typed(value.real), imaginary)
-    if isinstance(value, float):
-        return Ball(Fraction(repr(float(value)))) if math.isfinite(value) else _exact(value)
-    return Ball(Fraction(value))
-
-
-def log_size(value: Any) -> float:
-    size = magnitude(value)
-    if size in (-math.inf, math.inf):
-        return size
-    if type(value) is mp.mpf:
-        return math.log(value.man) + _as_float(value.exp) * LN2
-    return math.log(abs(complex(value * mp.ldexp(1, -size)))) + _as_float(size) * LN2
+        return ball.add(_typed(value.real), ball.multiply(_typed(value.imag), acb(0, 1)))
+    if not isinstance(value, float):
+        return ball.rational(value)
+    if not math.isfinite(value):
+        return _exact(value)
+    digits, _, exponent = repr(float(value)).partition("e")
+    whole, _, decimals = digits.partition(".")
+    return int(whole + decimals) * fmpq(10) ** (int(exponent or 0) - len(decimals))
 
 
 def _exact(value: Any) -> Value:
-    if isinstance(value, complex) or not math.isfinite(value):
-        return ball.UNDEFINED if value != value else Ball(mp.convert(value))
-    return Ball(Fraction(value))
+    if value != value:
+        return ball.UNDEFINED
+    if isinstance(value, complex):
+        return ball.checked(acb(value))
+    return ball.rational(value) if math.isfinite(value) else float(value)
 
 
-def _as_float(exponent: float) -> float:
-    return float(exponent if exponent in (-math.inf, math.inf) else max(-1e307, min(1e307, exponent)))
+@lru_cache(maxsize=256)
+def _computed(function: Callable[[Any], Any], bits: int) -> NDArray[np.object_]:
+    def with_rounding(number: Any) -> Value:
+        value = ball.from_mpmath(mp.convert(number))
+        return value if value == acb(0, 1) else ball.widened(value, abs(value) * arb((1, 2 - bits)))
+
+    return _mapped(with_rounding, [np.array(function(mp), dtype=object)])
+
+
+def _dot(runs: list[list[Value]], weights: list[Value]) -> Callable[[int], Value]:
+    def dot(index: int) -> Value:
+        if all(type(value) in (arb, acb, fmpq) for value in runs[index]):
+            return ball.checked(sum(map(operator.mul, runs[index], weights)))
+        return ball.add(*map(ball.multiply, runs[index], weights))
+
+    return dot
 
 
 def _widened(item: Value, log_error: float) -> Value:
-    if isinstance(item, Unknown) or log_error == -math.inf:
+    if type(item) is Unknown or log_error == -math.inf:
         return item
-    if not log_error < math.inf:
-        return ball.BLURRED
-    item = floating(item)
-    return Ball(item.value, max(item.error, math.ceil(log_error / LN2)) + 1)
+    return ball.widened(item, arb((1, math.ceil(log_error / LN2)))) if log_error < math.inf else ball.BLURRED
 
 
 def _mapped(function: Callable[..., Any], arrays: Sequence[Any]) -> NDArray[np.object_]:
-    together = np.broadcast(*arrays) if 1 < len(arrays) <= 32 else None
-    if together is None:
-        spread = [np.asarray(array) for array in arrays]
-        shape = max((array.shape for array in spread), key=len)
-        rows: Any = zip(*(np.broadcast_to(array, shape).flat for array in spread), strict=True)
-    else:
-        shape, rows = together.shape, together
-    return np.fromiter((function(*row) for row in rows), dtype=object, count=math.prod(shape)).reshape(shape)
+    spread = [np.asarray(array) for array in arrays]
+    shape = max((array.shape for array in spread), key=len)
+    count = math.prod(shape)
+    columns = (array.ravel().tolist() * (1 if array.shape == shape else count) for array in spread)
+    return np.fromiter(map(function, *columns), dtype=object, count=count).reshape(shape)

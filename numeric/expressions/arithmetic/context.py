@@ -1,23 +1,24 @@
-"""The evaluator's own mpmath context. The global one is never touched, and no call in this one runs for ever."""
+"""The working precision, and the evaluator's own mpmath context, in which no call runs for ever."""
 
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+import flint
 import mpmath
 from mpmath.libmp import NoConvergence
 
 from numeric.expressions.work import spend
 
 LOCK = threading.RLock()
-"""mpmath's caches are shared between contexts, and SymPy sets the global precision for a moment here and there."""
+"""Arb has one precision for all threads, mpmath's contexts share their caches, and SymPy sets the global one's."""
 
 _PATIENT_STEPS, _HASTY_STEPS = 1.5e8, 6e6
 
 
 class GaveUp(Exception):
-    """mpmath found no value, or took too long over it."""
+    """A library found no value, or took too long over it."""
 
 
 def steps_at(bits: int) -> float:
@@ -30,8 +31,6 @@ class _MeteredContext(mpmath.MPContext):
 
     allowance: float | None = None
     hasty = False
-    met_zero = False
-    """Whether a series cancelled so far that it was taken for 0."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -72,9 +71,7 @@ class _MeteredContext(mpmath.MPContext):
         reach = 3 * float(abs(z)) ** (1 / max(1, q + 1 - p)) + sum(abs(complex(self.convert(c))) for c in coeffs)
         summed = min(terms, self.prec + reach)
         self.charge(steps_at(self.prec) * (20 + summed) * (p + q + 1) / 8 + summed**2 * growth / 100)
-        total = super().hypsum(p, q, flags, coeffs, z, accurate_small, **options)
-        self.met_zero |= not total
-        return total
+        return super().hypsum(p, q, flags, coeffs, z, accurate_small, **options)
 
 
 mp = _MeteredContext()
@@ -83,7 +80,7 @@ mp._mp, mp._fp, mp._iv = mp, mpmath.fp, mpmath.iv
 
 @contextmanager
 def precision(bits: int) -> Iterator[None]:
-    with LOCK:
+    with LOCK, flint.ctx.workprec(bits):
         before, mp.prec = mp.prec, bits
         try:
             yield

@@ -10,8 +10,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from numeric.expressions.arithmetic import scaled, scaled_functions
-from numeric.expressions.arithmetic.ball import Ball
+from numeric.expressions.arithmetic import ball, scaled, scaled_functions
 from numeric.expressions.arithmetic.balls import Balls
 from numeric.expressions.arithmetic.context import precision
 from numeric.expressions.arithmetic.numbers import Floats, Indices, Mask, Numbers
@@ -197,7 +196,7 @@ def _number(value: Fraction | float) -> Scaled:
     if isinstance(value, float) or (abs(value) < 2**52 and value == float(value)):
         return Doubles.exact(float(value)).x
     with precision(64):
-        return scaled_functions.from_balls([Ball(value)], ())
+        return scaled_functions.from_balls([ball.rational(value)], ())
 
 
 @lru_cache(maxsize=64)

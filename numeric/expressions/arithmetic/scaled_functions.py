@@ -1,15 +1,15 @@
-"""Any function of scaled doubles: from a kernel where one is accurate, and from mpmath element by element elsewhere."""
+"""Any function of scaled doubles: from a kernel where one is accurate, and as balls one by one elsewhere."""
 
 import math
 from collections.abc import Callable, Sequence
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
+from flint import acb, arb, fmpq
 
-from numeric.expressions.arithmetic import ball_functions, scaled
-from numeric.expressions.arithmetic.ball import Ball, Unknown, Value, floating, magnitude
-from numeric.expressions.arithmetic.context import mp, precision
+from numeric.expressions.arithmetic import ball, ball_functions, scaled
+from numeric.expressions.arithmetic.ball import LN2, Unknown, Value
+from numeric.expressions.arithmetic.context import precision
 from numeric.expressions.arithmetic.kernels import ARITY, KERNELS, Kernel
 from numeric.expressions.arithmetic.scaled import Scaled, U, chosen, is_array, is_complex, largest, plain, with_slack
 from numeric.expressions.arithmetic.special import SPECIAL
@@ -38,20 +38,14 @@ def apply(op: str, arguments: Sequence[Scaled], data: Any, hasty: bool) -> Scale
         return result
     for each in arguments:
         missing = missing & ~np.isnan(each.mantissa)
-    return chosen(missing, _from_mpmath(op, arguments, data, hasty, missing), result) if missing.any() else result
+    return chosen(missing, _one_by_one(op, arguments, data, hasty, missing), result) if missing.any() else result
 
 
 def from_balls(values: Sequence[Value], shape: tuple[int, ...]) -> Scaled:
     mantissa, error, shift = (np.reshape(column, shape) for column in zip(*map(_from_ball, values), strict=True))
-    whole = all(
-        isinstance(each, Ball) and isinstance(each.value, Fraction) and _is_count(each.value) for each in values
-    )
+    whole = all(type(each) is fmpq and each.q == 1 and abs(each) < 2**52 for each in values)
     result = scaled.unshifted(Scaled(mantissa if mantissa.imag.any() else mantissa.real, error, shift))
     return Scaled(plain(result), whole=True) if whole else result
-
-
-def _is_count(value: Fraction) -> bool:
-    return value.denominator == 1 and abs(value) < 2**52
 
 
 def _from_kernel(op: str, kernel: Kernel, arguments: Sequence[Scaled]) -> Scaled:
@@ -150,7 +144,7 @@ def _log1p(x: Scaled) -> Scaled:
     return chosen(np.abs(place) * (1 + x.error) < small, near, scaled.log(scaled.add([x, Scaled(1.0)])))
 
 
-def _from_mpmath(op: str, arguments: Sequence[Scaled], data: Any, hasty: bool, wanted: Any) -> Scaled:
+def _one_by_one(op: str, arguments: Sequence[Scaled], data: Any, hasty: bool, wanted: Any) -> Scaled:
     columns = [
         [np.broadcast_to(0.0 if field is None else field, wanted.shape)[wanted].tolist() for field in each[:3]]
         for each in arguments
@@ -166,32 +160,36 @@ def _from_mpmath(op: str, arguments: Sequence[Scaled], data: Any, hasty: bool, w
 def _to_ball(mantissa: Any, error: float, shift: float) -> Value:
     if not error < math.inf:
         return Unknown("")
-    if not mantissa or (not error and not shift and isinstance(mantissa, float) and math.isfinite(mantissa)):
-        return Ball(Fraction(mantissa.real))
-    value = mp.convert(mantissa) * mp.ldexp(1, int(shift))
-    return Ball(value, magnitude(value * error) if error and mp.isfinite(value) else -math.inf)
+    if not math.isfinite(abs(mantissa)):
+        return mantissa if type(mantissa) is float and error < 1 else Unknown("")
+    if not mantissa or (not error and not shift and isinstance(mantissa, float)):
+        return ball.rational(mantissa.real)
+    value = ball.checked(acb(mantissa) * arb((1, int(shift))))
+    return ball.widened(value, abs(value) * error)
 
 
 def _from_ball(value: Value) -> tuple[complex, float, float]:
-    if isinstance(value, Unknown):
+    if type(value) is Unknown:
         return math.nan, math.nan, 0.0
-    value = floating(value)
-    size = magnitude(value.value)
-    if size == math.inf or size == value.error == -math.inf:
-        return complex(value.value), 0.0, 0.0
-    if value.error > size + 30:
-        return 2.0**-30, 2.0**31, float(value.error)
-    mantissa = complex(value.value * mp.ldexp(1, -size))
-    # Beyond 2^53 the shift is rounded, so only an upper limit is left.
-    if abs(size) > 2**52:
-        return 1.0, 2.0, float(size + abs(size) // 2**40)
-    return mantissa, 2.0 ** max(value.error - size, -200) / abs(mantissa) + U, float(size)
+    if type(value) is float or ball.is_zero(value):
+        return float(value), 0.0, 0.0
+    value = ball.floating(value)
+    size, error = (ball.log_size(each) / LN2 for each in (value, value.rad()))
+    # Beyond 2^50 the shift is rounded, so only an upper limit is left.
+    if abs(most := max(size, error)) > 2**50:
+        return 1.0, 2.0, float(math.ceil(most + abs(most) / 2**40))
+    if error > size + 30:
+        return 2.0**-30, 2.0**31, float(math.ceil(error))
+    scaled_down = value * arb((1, -math.ceil(size)))
+    mantissa = complex(scaled_down)
+    return mantissa, float(scaled_down.rad()) / abs(mantissa) + U, float(math.ceil(size))
 
 
 _OWN_RULE: dict[str, Callable[..., Scaled]] = {
     "power": scaled.power,
     "exp": scaled.exp,
     "log": scaled.log,
+    "log_to_base": lambda ratio, argument, base: ratio,
     "expm1": _expm1,
     "log1p": _log1p,
 }

@@ -27,6 +27,8 @@ class Special:
     exact: Callable[..., Fraction | int | None] | None = None
     """For rational arguments, the rational value where there is one."""
     jumps: bool = False
+    exact_zeros: bool = False
+    """Whether a 0 from it is known to be exact."""
     largest: float = math.inf
     """Beyond this size of an argument mpmath would toil where its work cannot be counted."""
 
@@ -111,6 +113,53 @@ def _spherical(name: str) -> Callable[..., Any]:
     )
 
 
+def _incomplete_beta(mp: Any, a: Any, b: Any, start: Any, end: Any, regularized: bool = False) -> Any:
+    is_real = all(isinstance(each, mp.mpf) for each in (a, b, start, end))
+    # The two upper tails do not cancel where the two lower ones would.
+    if is_real and a > 0 and b > 0 and a / (a + b) < start <= 1 and 0 <= end <= 1:
+        a, b, start, end = b, a, mp.fsub(1, end, exact=True), mp.fsub(1, start, exact=True)
+    return mp.betainc(a, b, start, end, regularized=regularized)
+
+
+def _polynomial(mp: Any, degree: Any, term: Callable[[int, int], Any]) -> Any:
+    """Term by term: mpmath's forms divide by Γ, and give 0 where a parameter is a negative whole number."""
+    mp.charge(min(degree, 1e100) * 100 * steps_at(mp.prec))
+    with mp.extraprec(2 * int(degree)):
+        return mp.fsum(term(int(degree), k) for k in range(int(degree) + 1))
+
+
+def _assoc_laguerre(mp: Any, n: Any, alpha: Any, x: Any) -> Any:
+    if not alpha or not mp.isint(n):
+        return mp.laguerre(n, alpha, x) if alpha else mp.hyp1f1(-n, 1, x)
+    if n < 0:
+        raise ValueError
+    return _polynomial(mp, n, lambda n, k: mp.rf(alpha + k + 1, n - k) * (-x) ** k / mp.fac(k) / mp.fac(n - k))
+
+
+def _gegenbauer(mp: Any, n: Any, a: Any, x: Any) -> Any:
+    def term(n: int, k: int) -> Any:
+        if 2 * k > n:
+            return 0
+        return (-1) ** k * mp.rf(a, n - k) * (2 * x) ** (n - 2 * k) / mp.fac(k) / mp.fac(n - 2 * k)
+
+    if mp.isint(n):
+        return _polynomial(mp, n, term) if n >= 0 else 0
+    if mp.re(n) < 0:
+        raise ValueError  # SymPy gives 0, and the hypergeometric form does not
+    return mp.gegenbauer(n, a, x)
+
+
+def _jacobi(mp: Any, n: Any, a: Any, b: Any, x: Any) -> Any:
+    def term(n: int, k: int) -> Any:
+        return mp.rf(a + b + n + 1, k) * mp.rf(a + k + 1, n - k) * ((x - 1) / 2) ** k / mp.fac(k) / mp.fac(n - k)
+
+    if not mp.isint(n):
+        return mp.jacobi(n, a, b, x)
+    if n < 0:
+        raise ValueError
+    return _polynomial(mp, n, term)
+
+
 def _hyper(mp: Any, sizes: tuple[int, ...], *arguments: Any) -> Any:
     upper, lower, z = arguments[: sizes[0]], arguments[sizes[0] : -1], arguments[-1]
     if len(upper) > len(lower) + 1 and z and not any(map(mp.isnpint, upper)):
@@ -129,19 +178,19 @@ def _meijerg(mp: Any, sizes: tuple[int, ...], *arguments: Any) -> Any:
 _SAME_NAME = (
     "sin cos tan cot sec csc sinc asin acos atan asec acsc sinh cosh tanh coth sech csch asinh acosh atanh "
     "acoth asech acsch expm1 log1p erf erfc erfi fresnels fresnelc expint li loggamma digamma airyai airybi "
-    "besselj bessely besselk hankel1 hankel2 betainc appellf1 legendre hermite gegenbauer jacobi"
+    "besselj bessely besselk hankel1 hankel2 appellf1 legendre hermite"
 )
 _OTHER_NAME = {"Ei": "ei", "Si": "si", "Ci": "ci", "Shi": "shi", "Chi": "chi", "uppergamma": "gammainc"}
 _OTHER_NAME |= {"elliptic_k": "ellipk", "elliptic_e": "ellipe", "elliptic_f": "ellipf", "elliptic_pi": "ellippi"}
-_OTHER_NAME |= {"chebyshevt": "chebyt", "chebyshevu": "chebyu", "assoc_laguerre": "laguerre", "Ynm": "spherharm"}
+_OTHER_NAME |= {"chebyshevt": "chebyt", "chebyshevu": "chebyu", "Ynm": "spherharm"}
 
 SPECIAL: dict[str, Special] = {
     **{name: Special(_named(name)) for name in _SAME_NAME.split()},
     **{name: Special(_named(theirs)) for name, theirs in _OTHER_NAME.items()},
-    **{name: Special(_named(name), jumps=True) for name in ("arg", "atan2", "acot")},
-    "floor": Special(_named("floor"), math.floor, jumps=True),
-    "ceiling": Special(_named("ceil"), math.ceil, jumps=True),
-    "sign": Special(_named("sign"), lambda x: (x > 0) - (x < 0), jumps=True),
+    **{name: Special(_named(name), jumps=True, exact_zeros=True) for name in ("arg", "atan2", "acot")},
+    "floor": Special(_named("floor"), math.floor, jumps=True, exact_zeros=True),
+    "ceiling": Special(_named("ceil"), math.ceil, jumps=True, exact_zeros=True),
+    "sign": Special(_named("sign"), lambda x: (x > 0) - (x < 0), jumps=True, exact_zeros=True),
     "gamma": Special(_named("gamma"), lambda x: math.factorial(int(x) - 1) if _counts(x - 1) else None),
     "factorial": Special(_named("factorial"), lambda n: math.factorial(int(n)) if _counts(n) else None),
     "factorial2": Special(_factorial2),
@@ -150,7 +199,8 @@ SPECIAL: dict[str, Special] = {
     "RisingFactorial": Special(_named("rf"), lambda x, k: _falling(x + k - 1, k)),
     "FallingFactorial": Special(_named("ff"), _falling),
     "beta": Special(lambda mp, a, b=None: mp.beta(a, a if b is None else b)),
-    "betainc_regularized": Special(lambda mp, *arguments: mp.betainc(*arguments, regularized=True)),
+    "betainc": Special(_incomplete_beta),
+    "betainc_regularized": Special(lambda mp, *arguments: _incomplete_beta(mp, *arguments, regularized=True)),
     "lowergamma": Special(_lower_gamma),
     "polygamma": Special(_whole(_polygamma)),
     "trigamma": Special(lambda mp, x: mp.psi(1, x)),
@@ -160,7 +210,7 @@ SPECIAL: dict[str, Special] = {
     "bernoulli": Special(_whole(lambda mp, n, x=1: mp.bernpoly(n, x)), largest=2000),
     "euler": Special(_whole(lambda mp, n, x=None: mp.eulernum(n) if x is None else mp.eulerpoly(n, x)), largest=1000),
     "bell": Special(_whole(lambda mp, n, x=1: mp.bell(n, x)), largest=1000),
-    "primepi": Special(lambda mp, x: mp.primepi(x), jumps=True, largest=1e6),
+    "primepi": Special(lambda mp, x: mp.primepi(x), jumps=True, exact_zeros=True, largest=1e6),
     "erfinv": Special(_erfinv),
     "erfcinv": Special(_erfcinv),
     "Li": Special(lambda mp, x: mp.li(x, offset=True)),
@@ -178,11 +228,14 @@ SPECIAL: dict[str, Special] = {
     "hn2": Special(_spherical("hankel2")),
     "airyaiprime": Special(lambda mp, z: mp.airyai(z, 1)),
     "airybiprime": Special(lambda mp, z: mp.airybi(z, 1)),
-    "laguerre": Special(lambda mp, n, x: mp.laguerre(n, 0, x)),
+    "laguerre": Special(lambda mp, n, x: mp.hyp1f1(-n, 1, x)),
+    "assoc_laguerre": Special(_assoc_laguerre),
+    "gegenbauer": Special(_gegenbauer, lambda n, a, x: 0 if n < 0 and n.denominator == 1 else None),
+    "jacobi": Special(_jacobi),
     "hermite_prob": Special(lambda mp, n, x: mp.hermite(n, x / mp.sqrt(2)) / mp.sqrt(2) ** n),
     "assoc_legendre": Special(lambda mp, n, m, x: mp.legenp(n, m, x, type=2)),
     "hyper": Special(_hyper),
     "meijerg": Special(_meijerg),
-    "marcum_q": Special(lambda mp, nu, a, b: marcum_mpmath.marcum_q(a, b, nu, mp)),
-    "marcum_p": Special(lambda mp, nu, a, b: marcum_mpmath.marcum_p(a, b, nu, mp)),
+    "marcum_q": Special(lambda mp, nu, a, b: marcum_mpmath.marcum_q(a, b, nu, mp), exact_zeros=True),
+    "marcum_p": Special(lambda mp, nu, a, b: marcum_mpmath.marcum_p(a, b, nu, mp), exact_zeros=True),
 }
