@@ -6,8 +6,8 @@ from functools import lru_cache
 from numeric.expressions import tree
 from numeric.expressions.tree import BINDERS, Node, call, parts_with
 
-_WAVES = frozenset({"sin", "cos", "sinc", "besselj", "bessely", "jn", "yn", "hankel1", "hankel2"})
-_STAIRS = frozenset({"floor", "ceiling"})
+WAVES = frozenset({"sin", "cos", "sinc", "besselj", "bessely", "jn", "yn", "hankel1", "hankel2"})
+STAIRS = frozenset({"floor", "ceiling"})
 # These turn sharply where their last two arguments meet.
 _TURNING = frozenset({"compare", "marcum_q", "marcum_p", "lowergamma", "uppergamma"})
 
@@ -26,7 +26,7 @@ class Features:
 @lru_cache(maxsize=512)
 def features_of(body: Node, variable: Node) -> Features:
     def is_calm(node: Node) -> bool:
-        return not any(part.op in _WAVES | _STAIRS for part in parts_with(node, variable))
+        return not any(part.op in WAVES | STAIRS for part in parts_with(node, variable))
 
     parts = [part for part in parts_with(body, variable) if part.variables <= body.variables]
     signed = [part for part in parts if part.op == "add" and part is not body]
@@ -74,7 +74,7 @@ def _terms(node: Node, variable: Node) -> list[tuple[Node, Node | None]]:
 
 
 def _phase(node: Node, variable: Node) -> Node | None:
-    if node.op in _WAVES:
+    if node.op in WAVES:
         return node.args[-1]
     if node.op in ("exp", "expm1") and "constant" in node.ops:
         return call("im", node.args[0])

@@ -8,9 +8,7 @@ from numeric.expressions.arithmetic.numbers import Floats, Indices, Mask
 from numeric.expressions.calculus import landmarks
 from numeric.expressions.calculus.landmarks import Survey
 from numeric.expressions.calculus.mass import never_falls
-from numeric.expressions.calculus.rays import SURVEY, Rays
-from numeric.expressions.scope import Scope
-from numeric.expressions.tree import Node
+from numeric.expressions.calculus.rays import SURVEY
 
 # In runs, since every second or third term may vanish.
 _PROBES = (2.0 ** np.r_[5:13, 14:25:2][:, None] + np.arange(3)).ravel()
@@ -39,10 +37,10 @@ class Outlook:
         return np.where(known.any(axis=1), np.logaddexp.reduce(np.where(known, masses, -np.inf), axis=1), np.inf)
 
 
-def look_ahead(scope: Scope, term: Node, index: Node, starts: Floats, directions: Floats) -> Outlook:
-    kind, everywhere = scope.kind, np.arange(scope.count)
-    rays = Rays(everywhere, kind.exact(starts), kind.exact(directions), np.ones(scope.count, dtype=bool), whole=True)
-    survey = Survey(scope, term, index, rays)
+def look_ahead(survey: Survey) -> Outlook:
+    """Along one ray for each point."""
+    scope, term, index, rays = survey.scope, survey.body, survey.variable, survey.rays
+    kind, starts, directions = scope.kind, rays.anchors.rounded(), rays.steps.rounded()
     root_owners, roots = landmarks.roots(survey)
     peaks = landmarks.peaks(survey)
     owners = np.concatenate([root_owners, peaks.rays])

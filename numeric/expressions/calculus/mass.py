@@ -9,8 +9,9 @@ from numeric.expressions.arithmetic.numbers import Floats, Indices, Mask, Number
 from numeric.expressions.calculus import landmarks
 from numeric.expressions.calculus.landmarks import Peaks, Survey
 from numeric.expressions.calculus.panels import Integrand
-from numeric.expressions.calculus.quadrature import EDGES, integrate, log_totals
+from numeric.expressions.calculus.quadrature import EDGES, integrate
 from numeric.expressions.calculus.rays import SURVEY
+from numeric.expressions.calculus.sums import log_totals
 from numeric.expressions.scope import placed
 
 _AROUND_A_PEAK = np.array([-64, -8, -1, 0, 1, 8, 64])

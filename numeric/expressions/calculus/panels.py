@@ -2,17 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, fields
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
 
-from numeric.expressions.arithmetic.numbers import Floats, Indices, Numbers
+from numeric.expressions.arithmetic.numbers import Floats, Indices, Mask, Numbers
+from numeric.expressions.calculus.enclosures import Constants
 from numeric.expressions.calculus.rays import Rays
 from numeric.expressions.scope import Scope, runs
 from numeric.expressions.tree import Node
 
-_PANELS_AT_ONCE = 400
+PANELS_AT_ONCE = 400
 _TAIL_COEFFICIENTS = 3
 
 
@@ -27,6 +28,8 @@ class Panels:
     """Of the rounding that no finer panel would mend."""
     bulks: Floats
     """Of the integral of the magnitude."""
+    audited: Mask
+    """Whether the errors include what bounds allow between the nodes."""
     values: Numbers
 
     def take(self, indices: Indices) -> "Panels":
@@ -35,8 +38,8 @@ class Panels:
     @staticmethod
     def joined(parts: list["Panels"]) -> "Panels":
         *plain, values = ([getattr(part, field.name) for part in parts] for field in fields(Panels))
-        rays, lefts, rights, errors, noises, bulks = map(np.concatenate, plain)
-        return Panels(rays, lefts, rights, errors, noises, bulks, values[0].joined(values))
+        rays, lefts, rights, errors, noises, bulks, audited = map(np.concatenate, plain)
+        return Panels(rays, lefts, rights, errors, noises, bulks, audited, values[0].joined(values))
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,10 @@ class Integrand:
     body: Node
     variable: Node
     rays: Rays
+
+    @cached_property
+    def constants(self) -> Constants:
+        return Constants(self.scope, self.variable)
 
     def density(self, rays: Indices, s: Numbers) -> Numbers:
         """The body times the distance, which is what is integrated over s."""
@@ -56,7 +63,7 @@ class Integrand:
 
     def assess(self, rays: Indices, lefts: Floats, rights: Floats) -> Panels:
         return Panels.joined(
-            [self._assess(rays[run], lefts[run], rights[run]) for run in runs(len(rays), _PANELS_AT_ONCE)]
+            [self._assess(rays[run], lefts[run], rights[run]) for run in runs(len(rays), PANELS_AT_ONCE)]
         )
 
     def _assess(self, rays: Indices, lefts: Floats, rights: Floats) -> Panels:
@@ -75,7 +82,7 @@ class Integrand:
         errors = np.where(on_a_jump, np.maximum(errors, means.doubts()), errors)
         noises = np.where(on_a_jump, -np.inf, means.doubts())
         errors, noises, bulks = (each + np.log(rights - lefts) for each in (errors, noises, bulks))
-        return Panels(rays, lefts, rights, errors, noises, bulks, means * widths)
+        return Panels(rays, lefts, rights, errors, noises, bulks, np.zeros(len(rays), dtype=bool), means * widths)
 
 
 @cache

@@ -1,4 +1,7 @@
-"""Adaptive integration along rays: the worst panels are halved, and a tail that still counts gets another panel."""
+"""Adaptive integration along rays: the worst panels are halved, and a tail that still counts gets another panel.
+
+Once the nodes show no more error, bounds must show that nothing lies between or beyond them.
+"""
 
 import math
 from dataclasses import dataclass, replace
@@ -6,12 +9,21 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from numeric.expressions import work
-from numeric.expressions.arithmetic.numbers import Floats, Indices, Numbers
-from numeric.expressions.calculus.panels import Integrand, Panels
+from numeric.expressions.arithmetic.numbers import Floats, Indices, Mask, Numbers
+from numeric.expressions.calculus.hidden import between_nodes
+from numeric.expressions.calculus.panels import PANELS_AT_ONCE, Integrand, Panels
+from numeric.expressions.calculus.rays import SURVEY
+from numeric.expressions.calculus.sums import log_totals
+from numeric.expressions.calculus.tails import stretches_of, tail_masses
+from numeric.expressions.scope import runs
 
 _OUTWARD = np.concatenate([[4, 12, 31], 2.0 ** np.arange(6, 46)])
 EDGES = np.concatenate([-_OUTWARD[::-1], [0], _OUTWARD])
 _MOST_PANELS, _MOST_WHEN_SCOUTING = 20_000, 60
+# So many panels of an integral are halved just because their bounds are too loose.
+_MOST_WITHOUT_BOUND = 40
+# Every second node of the smallest rule.
+_GAPS = np.sin(np.linspace(0, np.pi / 2, 17)) ** 2
 _TAIL_PROBES = np.array([1, 0.97, 0.75, 0.72])
 
 _SLOW = "a sum or an integral in it diverges, or converges too slowly to be worked out"
@@ -24,12 +36,14 @@ class _Tails:
     edges: Indices
     """The place in `EDGES` where each begins."""
     errors: Floats
+    audited: Mask
 
 
 def integrate(integrand: Integrand, first: Panels, ends: tuple[Indices, Indices]) -> Numbers:
     """From the first panels, and the rays and places in `EDGES` at which they stop short."""
     scope, owner_of = integrand.scope, integrand.rays.owners
-    panels, tails = first, _Tails(*ends, _tail_errors(integrand, *ends))
+    panels, tails = first, _Tails(*ends, _tail_errors(integrand, *ends), np.zeros(len(ends[0]), dtype=bool))
+    spare = np.full(scope.count, _MOST_WITHOUT_BOUND)
     tolerance = -scope.goal * math.log(2)
 
     def by_owner(logs: Floats, rays: Indices) -> Floats:
@@ -46,9 +60,14 @@ def integrate(integrand: Integrand, first: Panels, ends: tuple[Indices, Indices]
         divisible = panels.rights - panels.lefts > 1e-15 * (1 + np.abs(panels.lefts))
         halved = (panels.errors > share[owner_of[panels.rays]]) & divisible
         extended = (tails.errors > share[owner_of[tails.rays]]) & (tails.edges > 0) & (tails.edges < len(EDGES) - 1)
-        if not halved.any() and not extended.any():
+        if halved.any() or extended.any():
+            panels, tails = _refined(integrand, panels, np.flatnonzero(halved), tails, np.flatnonzero(extended))
+        elif scope.scouting or (panels.audited.all() and tails.audited.all()):
             break
-        panels, tails = _refined(integrand, panels, np.flatnonzero(halved), tails, np.flatnonzero(extended))
+        else:
+            # A point that has failed needs no bounds.
+            floors = np.where(crowded | np.isnan(allowed), np.inf, allowed - np.log(pieces))
+            panels, tails = _audited(integrand, panels, tails, total, floors, spare)
 
     if not scope.scouting and not np.all(total.doubts() <= bulk + tolerance):
         work.current().starved = True
@@ -61,10 +80,33 @@ def integrate(integrand: Integrand, first: Panels, ends: tuple[Indices, Indices]
     return result
 
 
-def log_totals(logs: Floats, owners: Indices, count: int) -> Floats:
-    totals = np.full(count, -np.inf)
-    np.logaddexp.at(totals, owners, logs)
-    return totals
+def _audited(
+    integrand: Integrand, panels: Panels, tails: _Tails, total: Numbers, floors: Floats, spare: Indices
+) -> tuple[Panels, _Tails]:
+    """With what may hide between the nodes and in the tails added to the errors. `spare` is used up."""
+    constants, body, rays = integrand.constants, integrand.body, integrand.rays
+    errors, tail_errors = panels.errors.copy(), tails.errors.copy()
+    unchecked = np.flatnonzero(~panels.audited)
+    for run in runs(len(unchecked), PANELS_AT_ONCE) if len(unchecked) else ():
+        part = panels.take(chosen := unchecked[run])
+        edges = part.lefts[:, None] + (part.rights - part.lefts)[:, None] * _GAPS
+        edges, owners = np.clip(edges, SURVEY[0], SURVEY[-1]), rays.owners[part.rays]
+        gaps = np.repeat(part.rays, len(_GAPS) - 1), edges[:, :-1].ravel(), edges[:, 1:].ravel()
+        hidden = between_nodes(stretches_of(constants, body, rays, *gaps), len(_GAPS) - 1)
+        searched = (hidden.unbounded > floors[owners]) & (spare[owners] > 0)
+        spare -= np.bincount(owners[searched], minlength=len(spare))
+        # At a jump or a singularity that the rule has closed in on, the bounds have nothing to add.
+        decisive = hidden.unresolved > total.sizes()[owners] - 14
+        extra = np.where(searched, hidden.unbounded, np.where(decisive, hidden.unresolved, -np.inf))
+        errors[chosen] = np.logaddexp(part.errors, np.maximum(hidden.likely, extra))
+    if len(fresh := np.flatnonzero(~tails.audited)):
+        chosen = tails.rays[fresh]
+        masses = tail_masses(constants, body, rays, chosen, EDGES[tails.edges[fresh]], floors[rays.owners[chosen]])
+        tail_errors[fresh] = np.maximum(tail_errors[fresh], masses)
+    return (
+        replace(panels, errors=errors, audited=np.ones(len(errors), dtype=bool)),
+        replace(tails, errors=tail_errors, audited=np.ones(len(tail_errors), dtype=bool)),
+    )
 
 
 def _refined(
@@ -79,11 +121,12 @@ def _refined(
         np.concatenate([old.lefts, middles, EDGES[np.minimum(starts, stops)]]),
         np.concatenate([middles, old.rights, EDGES[np.maximum(starts, stops)]]),
     )
-    edges, errors = tails.edges.copy(), tails.errors.copy()
+    edges, errors, audited = tails.edges.copy(), tails.errors.copy(), tails.audited.copy()
+    audited[extended] = False
     if len(extended):
         edges[extended], errors[extended] = stops, _tail_errors(integrand, rays, stops)
     kept = panels.take(np.delete(np.arange(len(panels.rays)), halved))
-    return Panels.joined([kept, fresh]), replace(tails, edges=edges, errors=errors)
+    return Panels.joined([kept, fresh]), replace(tails, edges=edges, errors=errors, audited=audited)
 
 
 def _tail_errors(integrand: Integrand, rays: Indices, edges: Indices) -> Floats:

@@ -1,4 +1,4 @@
-"""Sums and products over any range. An infinite one is added up until a look far ahead finds nothing that counts."""
+"""Sums and products over any range. An infinite one is added up until a bound on the rest is negligible."""
 
 import math
 from functools import lru_cache
@@ -8,10 +8,14 @@ import numpy as np
 from numeric.expressions import tree, work
 from numeric.expressions.arithmetic.numbers import Floats, Numbers
 from numeric.expressions.calculus import windows
+from numeric.expressions.calculus.enclosures import Constants
 from numeric.expressions.calculus.integrals import surveyed
+from numeric.expressions.calculus.landmarks import Survey
 from numeric.expressions.calculus.lookahead import Outlook, look_ahead
 from numeric.expressions.calculus.mass import integral_along
+from numeric.expressions.calculus.rays import Rays
 from numeric.expressions.calculus.sums import SHORT, over_ranges, whole_numbers
+from numeric.expressions.calculus.tails import tail_masses
 from numeric.expressions.rewrites import stable_log
 from numeric.expressions.scope import Scope, placed
 from numeric.expressions.tree import Node, parts_with
@@ -69,7 +73,8 @@ def _infinite(scope: Scope, node: Node, firsts: Floats, lasts: Floats) -> Number
 
 def _series(scope: Scope, node: Node, starts: Floats, directions: Floats) -> Numbers:
     kind, term, index = scope.kind, _term(node), node.data.variable
-    outlook = look_ahead(scope, term, index, starts, directions)
+    rays = Rays(np.arange(scope.count), kind.exact(starts), kind.exact(directions), np.full(scope.count, True), True)
+    outlook, constants = look_ahead(Survey(scope, term, index, rays)), Constants(scope, index)
     result = kind.failure(_DIVERGES).where(outlook.surely_diverges, kind.failure(_DIVERGES, final=False))
     if outlook.diverges.any() and not scope.scouting:
         work.current().suspicion, work.current().starved = _DIVERGES, True
@@ -84,6 +89,10 @@ def _series(scope: Scope, node: Node, starts: Floats, directions: Floats) -> Num
         heads, done = heads + over_ranges(inner, "sum", term, index, lowest, np.full(len(active), more)), done + more
         allowed = np.maximum(heads.sizes() - scope.goal * math.log(2), heads.doubts())
         rest = outlook.beyond(done, active)
+        if len(quiet := np.flatnonzero(rest <= allowed)) and not scope.scouting:
+            start = np.full(len(quiet), math.log(done + 0.5))
+            bounds = tail_masses(constants, term, rays, active[quiet], start, allowed[quiet] - 1)
+            rest[quiet] = np.maximum(rest[quiet], bounds)
         finished = ~(rest > allowed)
         values = heads.widened(np.where(np.isnan(allowed), -np.inf, rest))
         result = placed(values.take(np.flatnonzero(finished)), active[finished], result, scope.count)

@@ -19,6 +19,12 @@ def whole_numbers(values: Numbers) -> Floats:
     return np.where(np.where(finite, whole, np.isinf(values.sizes())), nearest, np.nan)
 
 
+def log_totals(logs: Floats, owners: Indices, count: int) -> Floats:
+    totals = np.full(count, -np.inf)
+    np.logaddexp.at(totals, owners, logs)
+    return totals
+
+
 def over_ranges(scope: Scope, op: str, body: Node, variable: Node, firsts: Floats, counts: Indices) -> Numbers:
     """At each point, the sum or the product of `counts` terms from `firsts` on."""
     combine = scope.kind.add if op == "sum" else scope.kind.multiply

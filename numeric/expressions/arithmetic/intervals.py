@@ -1,0 +1,145 @@
+"""Interval arithmetic on logarithms of magnitudes: rough, but good for ranges of any width and at any scale.
+
+NumPy's warnings must be off around all of it.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import reduce
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from numeric.expressions.arithmetic.numbers import Numbers
+
+_ROUNDING = 4e-16
+_VAST = 1e300
+_NOTHING = -math.inf
+
+
+class Interval(NamedTuple):
+    """Each field is a logarithm, and a scalar or a flat array."""
+
+    above: Any
+    """Of the largest positive value; −∞ if there is none."""
+    below: Any
+    """Of the magnitude of the most negative one."""
+    least: Any
+    """Of the smallest magnitude."""
+
+    @property
+    def most(self) -> Any:
+        return np.maximum(self.above, self.below)
+
+    @property
+    def width(self) -> Any:
+        return add([self, negative(self)]).most
+
+    def ends(self) -> tuple[Any, Any]:
+        """As doubles, rounded outwards where they overflow or underflow."""
+        least = np.minimum(np.exp(self.least), _VAST)
+        above, below = (np.where(each > _NOTHING, np.exp(np.maximum(each, -700)), -least) for each in self[:2])
+        return -below, above
+
+    def take(self, indices: Any) -> "Interval":
+        return Interval(*(each[indices] if np.ndim(each) else each for each in self))
+
+    def where(self, keep: Any, other: "Interval") -> "Interval":
+        return Interval(*(np.where(keep, *pair) for pair in zip(self, other, strict=True)))
+
+
+UNBOUNDED = Interval(math.inf, math.inf, _NOTHING)
+ZERO, ONE = Interval(_NOTHING, _NOTHING, _NOTHING), Interval(0.0, _NOTHING, 0.0)
+
+
+def of(numbers: Numbers) -> Interval:
+    """A complex number keeps its magnitude, with either sign."""
+    sizes, doubts, signs = numbers.sizes(), numbers.doubts(), numbers.signs()
+    most = np.logaddexp(sizes, doubts)
+    found = Interval(
+        np.where(signs == -1, _NOTHING, most), np.where(signs == 1, _NOTHING, most), _excess(sizes, doubts)
+    )
+    return UNBOUNDED.where(np.isnan(most), found)
+
+
+def between(low: Any, high: Any) -> Interval:
+    """An end that is nan is infinite."""
+    low, high = np.fmax(low, -np.inf), np.fmin(high, np.inf)
+    return Interval(*(np.log(np.maximum(each, 0)) for each in (high, -low, np.maximum(low, -high))))
+
+
+def positive(least: Any, most: Any) -> Interval:
+    return Interval(np.fmin(most, np.inf), _NOTHING, np.fmax(least, _NOTHING))
+
+
+def negative(x: Interval) -> Interval:
+    return Interval(x.below, x.above, x.least)
+
+
+def hull(first: Interval, second: Interval) -> Interval:
+    above, below = np.maximum(first.above, second.above), np.maximum(first.below, second.below)
+    least = np.where(np.minimum(above, below) > _NOTHING, _NOTHING, np.minimum(first.least, second.least))
+    return Interval(above, below, least)
+
+
+def add(terms: Sequence[Interval]) -> Interval:
+    return _added(lambda measure: reduce(np.logaddexp, map(measure, terms)))
+
+
+def row_sums(table: Interval) -> Interval:
+    return _added(lambda measure: np.logaddexp.reduce(measure(table), axis=1))
+
+
+def multiply(a: Interval, b: Interval) -> Interval:
+    # No part times an unbounded one is nan, and no part.
+    above = np.fmax(np.fmax(a.above + b.above, a.below + b.below), _NOTHING)
+    below = np.fmax(np.fmax(a.above + b.below, a.below + b.above), _NOTHING)
+    return Interval(above, below, np.fmax(a.least + b.least, _NOTHING))
+
+
+def power(base: Interval, exponent: Interval) -> Interval:
+    """A base that may be positive is taken to be so, unless the exponent is whole."""
+    low, high = exponent.ends()
+    corners = [np.nan_to_num(p * size, posinf=np.inf, neginf=_NOTHING) for p in (low, high) for size in _sizes(base)]
+    least, most = reduce(np.minimum, corners), reduce(np.maximum, corners)
+    if np.all(base.below == _NOTHING):
+        return positive(least, most)
+    nearest = np.rint(low)
+    is_whole = (np.abs(low - nearest) < 1e-9) & (high - nearest < 1e-9)
+    is_odd, never_positive = is_whole & (nearest % 2 == 1), base.above == _NOTHING
+    below = np.where((base.below > _NOTHING) & (is_odd | (never_positive & ~is_whole)), most, _NOTHING)
+    above = np.where(is_odd & never_positive, _NOTHING, most)
+    return Interval(above, below, np.where(np.minimum(above, below) > _NOTHING, _NOTHING, least))
+
+
+def exp(x: Interval) -> Interval:
+    low, high = x.ends()
+    return positive(low, high)
+
+
+def log(x: Interval) -> Interval:
+    return UNBOUNDED.where((x.above == _NOTHING) & (x.below > _NOTHING), between(x.least, x.above))
+
+
+def _sizes(x: Interval) -> tuple[Any, Any]:
+    return x.least, x.most
+
+
+def _added(total: Callable[[Callable[[Interval], Any]], Any]) -> Interval:
+    """The most on one side, less what is sure to be on the other."""
+    above, below = (_rounded_up(total(measure)) for measure in (lambda x: x.above, lambda x: x.below))
+    if np.all(below == _NOTHING):
+        return Interval(above, _NOTHING, total(lambda x: x.least))
+    sure_above = total(lambda x: np.where(x.below == _NOTHING, x.least, _NOTHING))
+    sure_below = total(lambda x: np.where(x.above == _NOTHING, x.least, _NOTHING))
+    least = np.maximum(_excess(sure_above, below), _excess(sure_below, above))
+    return Interval(_excess(above, sure_below), _excess(below, sure_above), least)
+
+
+def _rounded_up(logs: Any) -> Any:
+    return np.fmax(logs + _ROUNDING * (4 + np.abs(logs)), _NOTHING)
+
+
+def _excess(first: Any, second: Any) -> Any:
+    """ln(e^first − e^second), or −∞ if that is not positive."""
+    return np.where(first > second, first + np.log(-np.expm1(second - first)), _NOTHING)
