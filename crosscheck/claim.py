@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from numbers import Number, Real
 from typing import Any
@@ -16,6 +16,7 @@ from numeric.ranges import Range, checked_number
 KINDS = ("equality", "upper-bound", "lower-bound", "distribution", "rises", "falls", "asymptote")
 TRENDS = ("rises", "falls")
 VERDICTS = CONFIRMED, REFUTED, INCONCLUSIVE = ("confirmed", "refuted", "inconclusive")
+ORIGINS = PRINTED, OUR_OWN = ("printed", "ours")
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,8 @@ class Claim:
     `sampler(rng, size, **point)` returns `size` independent samples (booleans for an event), a
     (numerator, denominator) pair of such arrays for a ratio of means, or one of the wrappers in
     `crosscheck.samples`. The expression is SymPy's, or a function of a point's entries.
-    docs/own-formulas.md explains every field.
+    `origin` is "printed" if the claim's source asserts it, and "ours" for a question of one's own, which a report
+    does not count for or against that source. docs/own-formulas.md explains every field.
 
     >>> from crosscheck import check
     >>> n = sp.Symbol("n")
@@ -53,6 +55,7 @@ class Claim:
     shared: str = ""
     topic: str = "Your claims"
     also_show: Sequence[sp.Expr] = ()
+    origin: str = PRINTED
 
     def __post_init__(self) -> None:
         if not isinstance(self.id, str) or not re.fullmatch(r"[\w.-]{1,100}", self.id):
@@ -78,6 +81,8 @@ def _checked_fields(claim: Claim) -> dict[str, Any]:
         raise unknown_name("kind", claim.kind, KINDS)
     if claim.expected not in VERDICTS:
         raise unknown_name("verdict", claim.expected, VERDICTS)
+    if claim.origin not in ORIGINS:
+        raise unknown_name("origin", str(claim.origin), ORIGINS)
     is_function = not isinstance(claim.expression, sp.Expr | Number)
     if is_function and not callable(claim.expression):
         raise BadInput(f"the expression must be a SymPy expression or a function, not {excerpt(claim.expression)}")
@@ -85,6 +90,8 @@ def _checked_fields(claim: Claim) -> dict[str, Any]:
         raise BadInput("algebra cannot compare a derivation with a Python function; write the formula in SymPy")
     if not callable(claim.sampler):
         raise BadInput("the sampler must be a function of (rng, size, **point)")
+    if not isinstance(claim.points, Iterable) or isinstance(claim.points, str | bytes | Mapping):
+        raise BadInput(f"points must be a list of dictionaries, such as [{{'n': 2}}]; found {excerpt(claim.points)}")
     points = tuple(map(checked_point, claim.points))
     if not points:
         raise BadInput("it needs at least one point to try")

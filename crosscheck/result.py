@@ -5,6 +5,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from crosscheck.claim import PRINTED
 from crosscheck.display.markup import claim_html
 from crosscheck.display.notation import Notation
 from crosscheck.evidence import Evidence
@@ -49,6 +50,8 @@ class Result:
     """Of an asymptote, for each series: the simulation's `slope` on logarithmic axes, and the `formula`'s."""
     notation: Notation = field(default_factory=Notation, repr=False, compare=False)
     """How its parameters are shown. It is not stored."""
+    origin: str = PRINTED
+    """Whether the claim's source asserts it ("printed"), or it is a question of one's own ("ours")."""
 
     def __str__(self) -> str:
         lines = [f"{self.id}: {self.verdict}. {self.reason}"]

@@ -28,7 +28,7 @@ def listings() -> dict[str, list[dict[str, Any]]]:
             },
         ],
         "claim": [
-            {"claim": claim.id, "expected": claim.expected, "meaning": claim.statement}
+            {"claim": claim.id, "expected": claim.expected, "origin": claim.origin, "meaning": claim.statement}
             for claim in paper_claims(System()).values()
         ],
     }

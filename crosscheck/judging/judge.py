@@ -27,7 +27,7 @@ _CLAIMS_IN_A_RUN = 100
 # Held back for what the Edgeworth-corrected intervals leave out.
 _RESERVE = 2
 _CLOSER_LOOK = 5
-_DESCRIBED = ("kind", "along", "statement", "quantity", "place", "remark", "topic", "shared")
+_DESCRIBED = ("kind", "along", "statement", "quantity", "place", "remark", "topic", "shared", "origin")
 
 
 def judge(claim: Claim, seed: int, claims_in_run: int = 1, sharp: bool = False, places: int = PLACES) -> Result:

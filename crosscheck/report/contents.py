@@ -6,12 +6,14 @@ from dataclasses import dataclass, field
 from importlib.metadata import PackageNotFoundError, version
 from typing import Any
 
+from crosscheck.claim import OUR_OWN, PRINTED
 from crosscheck.display.notation import Notation
 from crosscheck.judging.judge import RUN_FALSE_ALARM
 from crosscheck.result import Result
 
 FORMAT = 1
 TITLE = "Cross-check report"
+OUR_QUESTIONS = "Our own questions"
 _PACKAGES = ("ska-crosscheck", "sympy", "mpmath", "numpy", "scipy", "matplotlib")
 
 
@@ -30,6 +32,15 @@ def by_topic(results: Sequence[Result], part: str = "") -> list[Group]:
     return [Group(topic, [result for result in results if result.topic == topic], part) for topic in topics]
 
 
+def of_origin(results: Sequence[Result], origin: str) -> list[Result]:
+    return [result for result in results if result.origin == origin]
+
+
+def by_origin(results: Sequence[Result]) -> list[Group]:
+    """By topic, with what the source asserts before one's own questions."""
+    return by_topic(of_origin(results, PRINTED)) + by_topic(of_origin(results, OUR_OWN), OUR_QUESTIONS)
+
+
 @dataclass(frozen=True)
 class Subject:
     """What a report on one paper adds: a template that extends report.html, what it shows, and fields of the JSON."""
@@ -39,7 +50,7 @@ class Subject:
     shown: Mapping[str, Any] = field(default_factory=dict)
     stored: Mapping[str, Any] = field(default_factory=dict)
     groups: Sequence[Group] = ()
-    """By default, one for each topic."""
+    """By default, one for each origin and topic."""
     notation: Notation = field(default_factory=Notation)
     built_in: frozenset[str] = frozenset()
     """The paper's own claims. Their curves are drawn small in the page, and have no files of their own."""

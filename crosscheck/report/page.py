@@ -2,8 +2,9 @@
 
 from collections import Counter
 
+from crosscheck.claim import OUR_OWN, PRINTED
 from crosscheck.display.markup import templates
-from crosscheck.report.contents import Report, by_topic
+from crosscheck.report.contents import Report, by_origin, of_origin
 
 # A report this short has its evidence open.
 _FEW_CLAIMS = 6
@@ -14,7 +15,9 @@ def report_html(report: Report) -> str:
     template = templates("crosscheck.report", subject.package).get_template(subject.template)
     return template.render(
         report=report,
-        groups=subject.groups or by_topic(report.results),
+        groups=subject.groups or by_origin(report.results),
+        printed=of_origin(report.results, PRINTED),
+        ours=of_origin(report.results, OUR_OWN),
         counts=Counter(result.verdict for result in report.results),
         notation=subject.notation,
         built_in=subject.built_in,

@@ -9,11 +9,12 @@ function wordsOf(row) {
 
 function filter() {
   const typed = plain(form.words.value).trim();
-  const verdict = form.verdict.value;
+  const chosen = ["verdict", "origin"].filter((name) => form.elements[name]?.value);
   // "Theorem 1" is meant as a phrase; words that nowhere stand together are looked for one by one.
   const wanted = rows.some((row) => wordsOf(row).includes(typed)) ? [typed] : typed.split(" ");
   for (const row of rows) {
-    row.hidden = (verdict && row.dataset.verdict !== verdict) || !wanted.every((word) => wordsOf(row).includes(word));
+    const isChosen = chosen.every((name) => row.dataset[name] === form.elements[name].value);
+    row.hidden = !isChosen || !wanted.every((word) => wordsOf(row).includes(word));
   }
   for (const group of document.querySelectorAll(".claims > tbody")) {
     group.hidden = !group.querySelector("tr[data-verdict]:not([hidden])");
