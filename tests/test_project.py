@@ -9,6 +9,7 @@ import crosscheck
 import numeric
 import symbolic
 from crosscheck.scheme.claims.registry import paper_claims
+from crosscheck.scheme.equations import EQUATIONS, equation_table
 from crosscheck.scheme.reference import formula_reference
 
 ROOT = Path(__file__).parents[1]
@@ -21,6 +22,28 @@ def text_of(page):
 
 def test_the_formula_reference_is_current():
     assert text_of("formulas.md") == formula_reference(), "python -m crosscheck.scheme.reference docs/formulas.md"
+
+
+def test_the_table_of_equations_is_current():
+    assert text_of("equations.md") == equation_table(), "python -m crosscheck.scheme.equations docs/equations.md"
+
+
+def test_every_numbered_equation_has_a_printed_claim_or_a_reason():
+    claims = paper_claims(numeric.System())
+    assert [each.number for each in EQUATIONS] == list(range(1, 40))
+    unchecked = [each for each in EQUATIONS if all(claims[name].origin == "ours" for name in each.claims)]
+    assert [each.number for each in unchecked if not each.note] == []
+
+
+def test_the_findings_count_and_accuse_only_what_is_printed():
+    claims = paper_claims(numeric.System()).values()
+    printed = [claim.expected for claim in claims if claim.origin == "printed"]
+    assert f"Of {len(printed)}, {printed.count('confirmed')} are confirmed" in text_of("findings.md")
+    on_the_paper, ours = text_of("findings.md").split("## Our own questions")
+    for claim in (claim for claim in claims if claim.expected == "refuted"):
+        assert [f"`{claim.id}`" in part for part in (on_the_paper, ours)] == [
+            claim.origin == origin for origin in ("printed", "ours")
+        ]
 
 
 def test_every_finding_and_public_name_is_documented():

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from crosscheck.claim import REFUTED, Claim
+from crosscheck.claim import OUR_OWN, REFUTED, Claim
 from crosscheck.scheme.claims.builder import about
 from crosscheck.scheme.claims.keys import TABLE_SHARED
 from crosscheck.scheme.claims.points import TINY, on
@@ -42,7 +42,7 @@ def _alphabets() -> list[Claim]:
             mse.xreplace({N_d: symbol_energy}),
             given(_square_error, "symbol_energy"),
             on("antenna", _TWO_SYMBOLS | {"alphabet": "64qam", "K": 2, "N_u": 2}, _TWO_SYMBOLS),
-            statement="The estimator and its MSE carry over to larger alphabets, given the symbols, with qᴴq for N_d.",
+            statement="The estimator and its MSE carry over to larger alphabets, with qᴴq as printed.",
             place=_SENTENCE,
         ),
         Claim(
@@ -51,8 +51,9 @@ def _alphabets() -> list[Claim]:
             simulated("mse"),
             on("antenna", _TWO_SYMBOLS),
             expected=REFUTED,
-            statement="The MSE formula holds as it stands, with N_d, for any alphabet.",
-            remark="With QAM the symbols' energy qᴴq is random, so the formula holds only given q: see "
+            origin=OUR_OWN,
+            statement="With QAM, N_d may stand for qᴴq in the MSE formula.",
+            remark="With QAM the symbols' energy is random. The paper prints qᴴq, and is right: see "
             "larger-alphabets. The difference matters in very short blocks alone, and QPSK has none.",
             place=_SENTENCE,
         ),
@@ -89,6 +90,7 @@ def _pilots() -> list[Claim]:
             on("reduced", {"K": 10, "N_p": 10, "N_d": 20})
             + on("antenna", _ALL_ALIKE | {"p_u_db": 10.0, "K": 3, "N_u": 3, "N_p": 3}, _ALL_ALIKE),
             simulated("mse"),
+            origin=OUR_OWN,
         ),
         trend(
             "pilots-can-lengthen-key",
@@ -96,14 +98,16 @@ def _pilots() -> list[Claim]:
             {"M": 100, "K": 10, "N_d": 30, "w2_db": -12.0},
             tolerance=0.05,
             statement="Downlink pilots can lengthen the key.",
-            remark="They do under a weak attack, with a large array, or in a short block with few users.",
+            remark="They do under a weak attack, with a large array or in a short block with few users. The keys are "
+            "those of our calibrated rule, so that both are compared at the same target for the outage.",
         ),
         trend(
             "pilots-help-short-blocks",
             {"N_d": 150},
             tolerance=0.1,
             expected=REFUTED,
-            statement="At the paper's set-up, downlink pilots lengthen the key of a short block.",
+            origin=OUR_OWN,
+            statement="With a hundred users, orthogonal downlink pilots lengthen the key of a block of 150 symbols.",
             remark="Orthogonal pilots take at least K symbols, and here that costs more than the better estimate "
             "gains. The remark says only that they may help, and elsewhere they do: see pilots-can-lengthen-key.",
         ),

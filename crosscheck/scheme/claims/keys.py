@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from crosscheck.claim import REFUTED, Claim
+from crosscheck.claim import OUR_OWN, REFUTED, Claim
 from crosscheck.scheme.claims.builder import about, about_mean, symbol
 from crosscheck.scheme.claims.points import PASSIVE, SMALL, on, own
 from crosscheck.scheme.claims.samplers import measured, simulated
@@ -24,6 +24,8 @@ TOPIC = "Keys, the calibrated rule and the detector"
 _MODEST = {"M": 16, "K": 8, "N_d": 100, "N_u": 8, "p_u_db": 3.0, "p_d_db": 6.0, "w2_db": -10.0}
 # Either gain is often the greater here, so that a slip in their difference shows.
 _CLOSE_RACE = SMALL | {"w2_db": -6.0}
+# The rate is a small difference of two steady terms here, so that a slip in either SNR is magnified.
+_NARROW_LEAD = {"M": 2000, "K": 2000, "N_u": 2000, "N_d": 10**5, "w2_db": -2.0}
 _OFTEN_EXCEEDED = _CLOSE_RACE | {"epsilon": 0.5}
 TABLE_SHARED = "The table of the information of BPSK, which is checked against the likelihoods: see eve-information."
 _RULE = "The search for the calibrated limit, which defines the rule. That it keeps its promise is a claim of its own"
@@ -38,15 +40,16 @@ def claims(system: System) -> list[Claim]:
     countable = max(system.epsilon, System.epsilon)
     attacks = [point for w2_db in _ATTACKS for point in own(system, w2_db=w2_db, epsilon=countable)]
     return [
-        about("bpsk_information", [{"snr": snr} for snr in (0.2, 1.0, 4.0)], _information_density),
+        about("bpsk_information", [{"snr": snr} for snr in (0.2, 1.0, 4.0)], _information_density, origin=OUR_OWN),
         about_mean(
             "eve_information",
             on("gaussian", *own(system, "eve_information", 0.1), SMALL),
             [SMALL],
             measured(_eve_density),
+            origin=OUR_OWN,
         ),
         *(
-            about_mean(name, rate_points(name), [_CLOSE_RACE], shared=TABLE_SHARED)
+            about_mean(name, rate_points(name), [_NARROW_LEAD, _CLOSE_RACE], shared=TABLE_SHARED, origin=OUR_OWN)
             for name in ("key_rate", "key_rate_genie")
         ),
         about_mean(
@@ -76,7 +79,14 @@ def claims(system: System) -> list[Claim]:
             remark="Sampled as the mean of the conditional outage, which eve-gain-rician checks.",
             shared=f"The fast Marcum Q. {_RULE}: see calibrated-rule.",
         ),
-        about_mean("detection", _roc_points(system), [SMALL | {"threshold": 0.8}], measured(_alarm), id="detector-roc"),
+        about_mean(
+            "detection",
+            _roc_points(system),
+            [SMALL | {"threshold": 0.8}],
+            measured(_alarm),
+            id="detector-roc",
+            origin=OUR_OWN,
+        ),
         about(
             "eve_information",
             on("antenna", {"M": 32, "K": 10, "N_u": 10, "p_u_db": 20.0}, {"M": 8, "K": 4, "N_u": 4, "p_d_db": 10.0}),

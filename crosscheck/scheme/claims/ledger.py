@@ -1,13 +1,14 @@
 """Claims on the account of a key's bits."""
 
 import itertools
+import math
 from typing import Any
 
 import numpy as np
 
-from crosscheck.claim import Claim
+from crosscheck.claim import OUR_OWN, Claim
 from crosscheck.samples import Exact
-from crosscheck.scheme.claims.builder import about
+from crosscheck.scheme.claims.builder import about, symbol
 
 _RESTATES = "Only the arithmetic is checked: the count restates the paper's conditions, and does not prove them."
 _SECURITY = {"N_d": 400, "information_eve": 0.25, "security_a": 7, "security_b": 19, "engine": "counting"}
@@ -15,7 +16,7 @@ _HASHING = {"information_bob": 1, "information_eve": 0, "security_a": 0, "engine
 
 
 def claims() -> list[Claim]:
-    counted: dict[str, Any] = {"tolerance": 1e-9, "shared": _RESTATES}
+    counted: dict[str, Any] = {"tolerance": 1e-9, "shared": _RESTATES, "origin": OUR_OWN}
     return [
         about("key_length", [_SECURITY | {"information_bob": bits} for bits in (0.75, 0.3)], _longest_key, **counted),
         about("key_length_disclosed", [_SECURITY | {"disclosed": bits} for bits in (90, 390)], _longest_key, **counted),
@@ -25,6 +26,17 @@ def claims() -> list[Claim]:
             _hashed_entropy,
             kind="lower-bound",
             remark="Tried where Eve knows nothing of the input, and the hash is a random binary matrix.",
+        ),
+        # A lower bound stays true under a larger penalty, so only the case of equality can pin the penalty down.
+        Claim(
+            "key-entropy-penalty",
+            symbol("key_length") - symbol("key_entropy_bound"),
+            _collision_entropy_lost,
+            [_HASHING | {"N_d": 40, "security_b": spare, "engine": "counting"} for spare in (10, 14)],
+            tolerance=1e-3,
+            statement="The bound's penalty is what a random linear hash loses of the key's collision entropy.",
+            place="Section II-C, (12)",
+            origin=OUR_OWN,
         ),
     ]
 
@@ -44,3 +56,13 @@ def _hashed_entropy(rng: np.random.Generator, size: int, N_d: int, security_b: i
     for index, pivot in enumerate(rows):
         rows[index + 1 :] = np.minimum(rows[index + 1 :], rows[index + 1 :] ^ pivot)
     return np.count_nonzero(rows, axis=0)
+
+
+def _collision_entropy_lost(rng: np.random.Generator, size: int, N_d: int, security_b: int, **point: Any) -> Exact:
+    """Two keys of a hash of rank r collide with probability 2⁻ʳ. The rank's distribution is built up row by row."""
+    inputs = N_d - 2
+    length, ranks = inputs - security_b, np.arange(inputs + 1)
+    chances, in_span = (ranks == 0).astype(float), 2.0 ** (ranks - inputs)
+    for _ in range(length):
+        chances = chances * in_span + np.roll(chances * (1 - in_span), 1)
+    return Exact(math.log2(chances @ 2.0 ** (length - ranks)))

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from crosscheck.claim import REFUTED, Claim
+from crosscheck.claim import OUR_OWN, REFUTED, Claim
 from crosscheck.scheme.claims import mmse
 from crosscheck.scheme.claims.builder import about, symbol
 from crosscheck.scheme.claims.points import SMALL, TINY, UNKIND, on
@@ -69,9 +69,10 @@ def _footnote() -> list[Claim]:
             simulated("sinr_bob"),
             on("antenna", _CROWDED | {"precoder": "mmse"}, SMALL | {"precoder": "mmse"}),
             expected=REFUTED,
-            statement="Theorem 1 holds, as it stands, with MMSE precoding.",
-            remark="The footnote may mean only the trends. A precoder that nulls the other users changes both SINRs, "
-            "and under zero forcing their ratio tends to 1/w⁴ in place of 1/w²: see sinr-bob-zf.",
+            origin=OUR_OWN,
+            statement="The expression of Theorem 1 needs no change for MMSE precoding.",
+            remark="The footnote itself expects a more complicated expression. "
+            "We give one for a large system: see sinr-bob-mmse.",
             place=_FOOTNOTE,
         ),
     ]

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from crosscheck.claim import REFUTED, Claim
+from crosscheck.claim import OUR_OWN, REFUTED, Claim
 from crosscheck.points import Point
 from crosscheck.samples import Exact
 from crosscheck.scheme.claims.builder import about, symbol
@@ -65,9 +65,10 @@ def claims(system: System) -> list[Claim]:
             "tight-bound-always-tighter",
             _pairs((0.1, 0.3)) + near,
             expected=REFUTED,
-            statement="The second Marcum bound is always below the first.",
-            remark="For small arguments the second can exceed 1. "
-            "In the tail it is the lower: see tight-bound-tighter-in-tail.",
+            origin=OUR_OWN,
+            statement="The second Marcum bound is below the first even for small arguments.",
+            remark="There the first is close to 1, and the second can exceed 1. The paper calls it tighter for the "
+            "outages that it plots, and that is right: see tight-bound-tighter-in-tail.",
         ),
         _tighter(
             "tight-bound-tighter-in-tail", tail, statement="In the tail the second Marcum bound is below the first."

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from crosscheck.claim import REFUTED, Claim
+from crosscheck.claim import OUR_OWN, REFUTED, Claim
 from crosscheck.points import Point
 from crosscheck.samples import Exact
 from crosscheck.scheme.claims.builder import about, about_mean, symbol
@@ -51,8 +51,8 @@ def claims(system: System) -> list[Claim]:
             on("gaussian", *own(system, "outage_plugin"), PASSIVE, TINY, _DOWN_THE_TAIL[2]),
             [{"M": 100}, SMALL],
         ),
-        about("outage_bound", where_common("outage_bound", 0.02)),
-        about_mean("outage_bound_tight", where_common("outage_bound_tight", 0.02), [{"M": 100}, SMALL]),
+        about("outage_bound", where_common("outage_bound", 0.02), origin=OUR_OWN),
+        about_mean("outage_bound_tight", where_common("outage_bound_tight", 0.02), [{"M": 100}, SMALL], origin=OUR_OWN),
         *(
             about(
                 name,
@@ -87,11 +87,12 @@ def claims(system: System) -> list[Claim]:
 
 
 def _findings(system: System) -> list[Claim]:
+    outage_with_estimate = measured(lambda bob: outage_excess(bob, "outage_plugin") > 0)
     physical = own(system, "outage", 1e-100) if system.K <= MOST_PHYSICAL_USERS else []
     return [
         about(
             "printed_asymptotic_bound",
-            on("gaussian", *_DOWN_THE_TAIL[:2]),
+            on("gaussian", *_DOWN_THE_TAIL[:2], {"M": 2000}),
             simulated("outage"),
             kind="upper-bound",
             expected=REFUTED,
@@ -111,9 +112,35 @@ def _findings(system: System) -> list[Claim]:
             place="Section II-B, before (8)",
         ),
         Claim(
+            "array-covers-passive-eve",
+            epsilon,
+            outage_with_estimate,
+            on("reduced", *(PASSIVE | {"M": M} for M in (500, 10**7))),
+            kind="upper-bound",
+            rarest=2e-3,
+            expected=REFUTED,
+            statement="A large array brings the outage below any target ε, such as 1e-3, for a passive Eve too.",
+            remark="The paper allows w = 0, and makes no exception for it. Bob's estimate of her gain is then 0 in "
+            "half of all blocks, at any M. She learns little in such a block, but the key allows for none of it. "
+            "Under an attack, even a weak one, the promise holds: see array-covers-weak-attack.",
+            place="Sections I and V",
+            also_show=[symbol("outage_plugin") <= epsilon],
+        ),
+        Claim(
+            "array-covers-weak-attack",
+            epsilon,
+            outage_with_estimate,
+            on("reduced", {"M": 10**6, "w2_db": -20.0}),
+            kind="upper-bound",
+            rarest=2e-3,
+            statement="Under an attack, even a weak one, a large array brings the outage below a target ε of 1e-3.",
+            place="Sections I and V",
+            also_show=[symbol("outage_plugin") <= epsilon],
+        ),
+        Claim(
             "margin-covers-weak-attack",
             epsilon,
-            measured(lambda bob: outage_excess(bob, "outage_plugin") > 0),
+            outage_with_estimate,
             on(
                 "reduced", *({"w2_db": w2_db, "delta": delta} for w2_db in (-math.inf, -20.0) for delta in (0.1, 100.0))
             ),
@@ -121,10 +148,11 @@ def _findings(system: System) -> list[Claim]:
             # Half of all blocks fail, and no rare part can move a probability by more than its own chance.
             rarest=2e-3,
             expected=REFUTED,
-            statement="A margin δ brings the outage below any target ε, such as 1e-3.",
-            remark="Under a weak attack ŵ is often 0. The estimate of Eve's gain is then 0, and no margin helps. "
-            "A calibrated limit does: see calibrated-rule.",
-            place="Sections III-C and V",
+            origin=OUR_OWN,
+            statement="At 500 antennas, a wide margin δ brings the outage of a weak attack below a target ε of 1e-3.",
+            remark="The paper promises that of a growing array, not of the margin. Under a weak attack ŵ is often 0. "
+            "The estimate of Eve's gain is then 0, and no margin helps. A calibrated limit does: see calibrated-rule.",
+            place="Section III-C, (26)",
             also_show=[symbol("outage_plugin") <= epsilon],
         ),
     ]

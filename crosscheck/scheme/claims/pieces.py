@@ -1,41 +1,39 @@
-"""Claims on the formulas that no result of the paper would expose: definitions, steps on the way, and misprints."""
+"""Claims on the formulas that no result of the paper would expose: definitions, and steps on the way."""
 
-import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
-from crosscheck.claim import Claim
+from crosscheck.claim import OUR_OWN, Claim
 from crosscheck.samples import Exact
 from crosscheck.scheme.claims import ledger
 from crosscheck.scheme.claims.builder import about, symbol
 from crosscheck.scheme.claims.outage import SLOPE_SHARES, slope_in_M
 from crosscheck.scheme.claims.points import SMALL, TINY, on, small_systems
-from crosscheck.scheme.claims.samplers import given, measured, simulated, split
-from numeric.scheme.engines import Trials
+from crosscheck.scheme.claims.samplers import given, measured, observer_at, simulated, split
 from numeric.scheme.link.draws import power
 from numeric.scheme.link.paths import beam_gains
-from numeric.scheme.simulation.observables import tight_marcum_bound
 from numeric.scheme.simulation.observer import Observer, belief_from_pilot
 from numeric.scheme.system import System
 from symbolic.formula import OURS
 from symbolic.scheme.catalogue import CATALOGUE
 from symbolic.scheme.symbols import M, N_d, interference_energy, signal_energy
 
-TOPIC = "Definitions and intermediate steps"
+TOPIC = "Definitions and auxiliary formulas"
 _VECTORS = {"M": 2, "h": [[0.3 - 1.1j], [0.8 + 0.2j]], "a": [[0.6j], [0.48 - 0.64j]], "engine": "antenna"}
 _STATISTIC = {"zeta": 6.5, "t": 0.42, "radius": 1.1}
 
 
 def claims(system: System) -> list[Claim]:
-    return [*_definitions(), *_calibration(), *ledger.claims(), *_mended_misprints()]
+    sinr = from_energies("sinr-definition", symbol("sinr_definition"), "The ratio of the two energies is the SINR.")
+    return [sinr, *(replace(claim, origin=OUR_OWN) for claim in _definitions()), *_calibration(), *ledger.claims()]
 
 
 def _definitions() -> list[Claim]:
     return [
-        _gain("gain", "gain", lambda h: h, "The gain hᴴa/√M is what the simulation computes."),
-        _from_energies("sinr-definition", symbol("sinr_definition"), "The ratio of the two energies is the SINR."),
+        gain_claim("gain", "gain", lambda h: h, "The gain hᴴa/√M is what the simulation computes."),
         about(
             "marcum_bound",
             [{"a": 0.6, "b": 1.4}, {"a": 4.0, "b": 5.5}],
@@ -60,7 +58,7 @@ def _definitions() -> list[Claim]:
             "asymptotic-approximation",
             -sp.log(symbol("asymptotic_approximation")) / M,
             slope_in_M,
-            _small_margins(),
+            small_margins(),
             tolerance=3e-3,
             statement="For a small margin, the large-M approximation has the outage's own exponent.",
             place=OURS,
@@ -107,64 +105,12 @@ def _calibration() -> list[Claim]:
     ]
 
 
-def _mended_misprints() -> list[Claim]:
-    """A refutation would survive any slip in copying the misprint. So each, with its one fault undone, must hold."""
-    share = symbol("w") ** 2 * symbol("c") / symbol("D")
-    return [
-        _gain("printed-gain-as-read", "printed_gain", np.conj, "The printed gain is that of the conjugate channel."),
-        _from_energies(
-            "printed-sinr-definition-mended",
-            N_d * symbol("printed_sinr_definition"),
-            "The printed definition of the SINR is off by N_d, and by nothing else.",
-        ),
-        Claim(
-            "printed-eve-mean-mended",
-            M * symbol("printed_eve_mean"),
-            given(lambda bob: bob.trials.g_eve, "zeta"),
-            small_systems(),
-            statement="The printed mean of gᵉ is off by M, and by nothing else.",
-            place="Appendix D",
-        ),
-        Claim(
-            "printed-correlation-mended",
-            sp.conjugate(symbol("printed_gain_estimate")),
-            given(lambda bob: bob.trials.g, "zeta", "t"),
-            small_systems(),
-            statement="The conjugate of the printed estimate is the mean of g.",
-            place="Section III-B, (18)",
-        ),
-        about(
-            "printed_marcum_bound_tight",
-            [{"a": 0.5, "b": 0.9}, {"a": 5.0, "b": 7.0}],
-            lambda rng, size, a, b: Exact(tight_marcum_bound(a, b, erfc_factor=0.5 / math.sqrt(math.pi))),
-            id="printed-erfc-as-read",
-            tolerance=1e-8,
-            statement="The printed bound differs from the right one in the prefactor of erfc alone.",
-        ),
-        Claim(
-            "printed-asymptotic-bound-mended",
-            -share * sp.log(symbol("printed_asymptotic_bound")) / M,
-            slope_in_M,
-            _small_margins(),
-            tolerance=3e-3,
-            statement="For a small margin, the printed exponent is off by w²c/D, and by nothing else.",
-            place="Section III-C, (32)",
-            shared=SLOPE_SHARES,
-        ),
-    ]
-
-
 def _statistics(engine: str, *values: complex) -> list[Any]:
     return on(engine, *(SMALL | {"zeta": 6.5, "t": t} for t in values))
 
 
-def _observer(point: dict[str, Any]) -> Observer:
-    system, seen = split(point)
-    return Observer(system, Trials(seen["zeta"], seen["t"], None, None))
-
-
 def _plugin_estimate(rng: np.random.Generator, size: int, **point: Any) -> Exact:
-    return Exact(_observer(point).eve_estimate_plugin.item())
+    return Exact(observer_at(point).eve_estimate_plugin.item())
 
 
 def _edge_estimate(rng: np.random.Generator, size: int, **point: Any) -> Exact:
@@ -173,11 +119,11 @@ def _edge_estimate(rng: np.random.Generator, size: int, **point: Any) -> Exact:
     return Exact(float(abs(point["t"] - passive_mean) < abs(point["t"])))
 
 
-def _small_margins() -> list[Any]:
+def small_margins() -> list[Any]:
     return on("quadrature", *(point | {"delta": 0.02} for point in (TINY, SMALL)))
 
 
-def _gain(claim_id: str, name: str, channel_as_used: Any, statement: str) -> Claim:
+def gain_claim(claim_id: str, name: str, channel_as_used: Any, statement: str) -> Claim:
     def sampler(rng: np.random.Generator, size: int, engine: str, M: int, h: Any, a: Any) -> Exact:
         return Exact(beam_gains(System(M=M), channel_as_used(h)[None], a[None]).item())
 
@@ -186,7 +132,7 @@ def _gain(claim_id: str, name: str, channel_as_used: Any, statement: str) -> Cla
     return Claim(claim_id, formula.expression[0, 0], sampler, [_VECTORS], **fields)
 
 
-def _from_energies(claim_id: str, definition: sp.Expr, statement: str) -> Claim:
+def from_energies(claim_id: str, definition: sp.Expr, statement: str) -> Claim:
     energies = N_d * symbol("bob_power"), N_d * symbol("interference_bob")
     expression = sp.Subs(definition, (signal_energy, interference_energy), energies)
     return Claim(
@@ -207,7 +153,7 @@ def _share_edge(side: int) -> Any:
     def sampler(rng: np.random.Generator, size: int, engine: str, **point: Any) -> Exact:
         from scipy.optimize import brentq  # slow to import, and every run makes this list
 
-        bob = _observer(point)
+        bob = observer_at(point)
         w = brentq(lambda w: bob.score(w) + side * point["radius"], 0, 100, xtol=1e-14)
         return Exact(bob.system.c / (1 + bob.system.c * (1 + w**2)))
 

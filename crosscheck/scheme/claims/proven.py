@@ -11,6 +11,7 @@ from scipy.special import gammaincc
 
 from crosscheck.claim import Claim
 from crosscheck.samples import Exact
+from crosscheck.scheme.claims import proven_length
 from crosscheck.scheme.claims.builder import about
 from crosscheck.scheme.claims.points import SMALL, UNKIND, on
 from crosscheck.scheme.claims.samplers import measured, simulated, split
@@ -35,13 +36,15 @@ _CASES: tuple[dict[str, Any], ...] = (
     _CELL | {"w2_db": -6.0, "precoder": "zf", "alphabet": "qpsk", "N_e": 2},
     _CELL | {"w2_db": 6.0, "precoder": "mmse", "alphabet": "qpsk", "K": 3, "N_u": 3, "reuse_db": -5.0},
 )
+# Under a strong attack on a larger array Bob's limit is close to her SNR, so one that is too low fails in most blocks.
+_CLOSE_LIMIT = _CELL | {"M": 64, "w2_db": 0.0, "p_u_db": 20.0, "precoder": "zf"}
 _LEVEL = 2.0
 _least_surprisal = lru_cache(maxsize=512)(least_surprisal)
 level, chance, key_bits, public_bits, surprisal = sp.symbols("level chance key_bits public_bits surprisal")
 
 
 def claims(system: System) -> list[Claim]:
-    return [replace(claim, rarest=5e-3) for claim in (*_informed(), *_steps(), _hashing())]
+    return [replace(claim, rarest=5e-3) for claim in (*_informed(), *_steps(), _hashing(), *proven_length.claims())]
 
 
 def _informed() -> list[Claim]:
@@ -80,7 +83,7 @@ def _steps() -> list[Claim]:
         ),
         about(
             "outage_proven",
-            on("antenna", *_CASES),
+            on("antenna", _CLOSE_LIMIT, *_CASES),
             kind="upper-bound",
             statement="Eve's SNR exceeds Bob's limit in at most half of ε of all blocks, for any attack strength.",
         ),

@@ -3,13 +3,33 @@
 from dataclasses import replace
 from functools import lru_cache
 
-from crosscheck.claim import Claim
-from crosscheck.scheme.claims import alphabets, estimation, keys, link, marcum, outage, pieces, proven, signals, trends
+from crosscheck.claim import OUR_OWN, Claim
+from crosscheck.scheme.claims import (
+    alphabets,
+    diagnoses,
+    estimation,
+    keys,
+    limits,
+    link,
+    marcum,
+    outage,
+    pieces,
+    proven,
+    remarks,
+    signals,
+    steps,
+    trends,
+)
 from crosscheck.scheme.claims.samplers import split
 from numeric.errors import unknown_name
 from numeric.scheme.engines import ENGINES
 from numeric.scheme.system import System, papers_link, system_with
+from symbolic.formula import OURS
 
+_PARTS = (
+    *(signals, estimation, marcum, outage, keys, trends, limits, remarks, steps),
+    *(pieces, diagnoses, link, alphabets, proven),
+)
 # In random numbers: what a point may spend on looking for a rare part, which takes about 14 sightings.
 _WORK_A_POINT, _SIGHTINGS = 8_000_000, 14
 # Of the calibrated limit, in each trial.
@@ -18,9 +38,13 @@ _SEARCH_WORK = 500
 
 @lru_cache(maxsize=4)
 def paper_claims(system: System) -> dict[str, Claim]:
-    parts = (signals, estimation, marcum, outage, keys, trends, pieces, link, alphabets, proven)
     papers_link(system, "the report")
-    return {claim.id: _affordable(replace(claim, topic=part.TOPIC)) for part in parts for claim in part.claims(system)}
+    return {claim.id: _affordable(_filed(claim, part.TOPIC)) for part in _PARTS for claim in part.claims(system)}
+
+
+def _filed(claim: Claim, topic: str) -> Claim:
+    """What has no place in the paper is ours. So is much that has one, and those claims say so themselves."""
+    return replace(claim, topic=topic, origin=OUR_OWN if claim.place == OURS else claim.origin)
 
 
 def _affordable(claim: Claim) -> Claim:

@@ -11,7 +11,7 @@ from crosscheck.points import Point
 from crosscheck.samples import Conditional
 from crosscheck.scheme.claims.shared_draws import faster, trials_for, weights_from
 from numeric.scheme.engines import ENGINES
-from numeric.scheme.engines.trials import Detail, batch_sizes
+from numeric.scheme.engines.trials import Detail, Trials, batch_sizes
 from numeric.scheme.formulas import Values
 from numeric.scheme.link.uplink import Uplink, train
 from numeric.scheme.parameters import MEANINGS
@@ -96,6 +96,12 @@ def split(point: Point) -> tuple[System, dict[str, Any]]:
     """The system of a point, and its other entries."""
     further = {name: value for name, value in point.items() if name not in MEANINGS}
     return _system(**{name: point[name] for name in point if name in MEANINGS}), further
+
+
+def observer_at(point: Point) -> Observer:
+    """Bob in the one block whose ζ and t the point gives."""
+    system, seen = split(point)
+    return Observer(system, Trials(seen["zeta"], seen["t"], None, None))
 
 
 def _joined(batches: list[Any]) -> Any:

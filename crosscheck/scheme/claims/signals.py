@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from crosscheck.claim import REFUTED, Claim
+from crosscheck.claim import OUR_OWN, REFUTED, Claim
 from crosscheck.samples import Conditional
 from crosscheck.scheme.claims.builder import about, symbol
 from crosscheck.scheme.claims.points import PASSIVE, SMALL, TINY, on, own, physical_engine, small_systems
@@ -65,7 +65,8 @@ def _sinr_claims(system: System) -> list[Claim]:
 
     return [
         *(about(name, points(name)) for name in ("interference_bob", "interference_eve", "sinr_bob", "sinr_eve")),
-        *(about(name, points(name, "gaussian")) for name in ("bob_power", "eve_power")),
+        about("bob_power", points("bob_power", "gaussian")),
+        about("eve_power", points("eve_power", "gaussian"), origin=OUR_OWN),
         about("sinr_bob_passive", points("sinr_bob_passive", **PASSIVE), simulated("sinr_bob")),
         about("sinr_eve_passive", points("sinr_eve_passive", **PASSIVE), simulated("sinr_eve")),
     ]
@@ -76,8 +77,8 @@ def _limit_claims() -> list[Claim]:
     large = on("reduced", {"M": 10**7}, {"M": 10**7, "K": 40, "p_u_db": -17.0, "p_d_db": 40.0, "w2_db": -2.0})
     noisy = on("reduced", SMALL | {"M": 10**7})
     return [
-        about("sinr_bob_large_array", large + noisy, simulated("sinr_bob")),
-        about("sinr_eve_large_array", large, simulated("sinr_eve")),
+        about("sinr_bob_large_array", large + noisy, simulated("sinr_bob"), origin=OUR_OWN),
+        about("sinr_eve_large_array", large, simulated("sinr_eve"), origin=OUR_OWN),
         about("sinr_ratio_limit", large, measured(_sinr_ratio, "powers")),
         about("gain_limit", large, measured(lambda bob: np.abs(bob.trials.g))),
     ]

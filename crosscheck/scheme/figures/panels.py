@@ -35,8 +35,8 @@ _CONTOURS = (
     "labelled lines at the same levels with w estimated. Both are interpolated from analytic grid values."
 )
 _KEY_BITS = (
-    "The key of a block in which all takes its mean value, after a real code, the tag and the margins. All rules have "
-    "the same antennas, power and symbols. Only the proven rule's keys are secret against any receiver."
+    "The key of a block in which all takes its mean value, after a real code, the tag and the margins. All rules run "
+    "on one link. The proven rule's keys are shorter, and only they are secret however Eve processes her signals."
 )
 
 PANELS = dict(
@@ -125,7 +125,7 @@ PANELS = dict(
             wider.key_bits_vs_eve_antennas,
             "Key bits of the three rules against Eve's antennas",
             _KEY_BITS,
-            "The other two take no notice of her antennas, and with K of them she recovers their whole key.",
+            "The other two assume one antenna, so their lines say nothing of secrecy against more.",
         ),
     ]
 )
@@ -163,7 +163,7 @@ BESIDE = {
     "key_rate_vs_antennas": ("key-rate-falls-with-m", "Fig. 5(a)"),
     "outage_vs_antennas_by_margin": ("outage-falls-with-delta", "Fig. 5(b)"),
     "sinr_vs_attack": ("sinr-bob", ""),
-    "rule_outage_vs_attack": ("margin-covers-weak-attack", ""),
+    "rule_outage_vs_attack": ("array-covers-passive-eve", ""),
     "rule_key_rate_vs_attack": ("calibrated-rule", ""),
     "physical_tail": ("gaussian-interference-tail", ""),
     "key_rate_by_alphabet": ("key-rate-with-alphabets", ""),

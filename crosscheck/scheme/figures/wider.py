@@ -74,12 +74,15 @@ def key_bits_vs_eve_antennas(system: System) -> Curves:
 
 
 def _key_bits(system: System, sweep: Sweep) -> Curves:
-    proven = PROVEN_LINK if system.K < system.M else {}
+    """All three rules on the link that the proven one needs, where the array has room for it."""
+    link = PROVEN_LINK if system.K < system.M else {}
     traces = (
         Trace("paper", "paper's rule", "dash-dot", source="typical block"),
         Trace("calibrated", "calibrated rule", "dashed", source="typical block"),
-        Trace("proven", "proven rule", "solid", changes=proven, source="typical block"),
+        Trace("proven", "proven rule", "solid", source="typical block"),
     )
-    remark = f"Proven: {settings_label(PROVEN_LINK)}\nAn Eve with $K$ antennas recovers the other rules' keys"
-    mentioned = ("M", "K", "N_d", "w2_db", "N_e")
-    return Curves(system, sweep, [], [{}], traces, "Key bits in a typical block", mentioned, log_y=False, remark=remark)
+    remark = (
+        f"All rules: {settings_label(link)}\n" * bool(link) + "Only the proven rule allows for more than one antenna"
+    )
+    mentioned, label = ("M", "K", "N_d", "w2_db", "N_e"), "Key bits in a typical block"
+    return Curves(replace(system, **link), sweep, [], [{}], traces, label, mentioned, log_y=False, remark=remark)

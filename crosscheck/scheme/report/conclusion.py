@@ -4,14 +4,20 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from crosscheck.claim import CONFIRMED, REFUTED
+from crosscheck.claim import CONFIRMED, OUR_OWN, REFUTED
 from crosscheck.evidence import Evidence
+from crosscheck.report.contents import of_origin
 from crosscheck.result import Result
-from crosscheck.scheme.report.order import in_papers_order, is_ours
+from crosscheck.scheme.claims import proven
+from crosscheck.scheme.figures.wider import PROVEN_LINK
+from crosscheck.scheme.report.order import in_papers_order
 from crosscheck.text import number, percent
+from numeric.scheme.protocol.agreement import system_and_settings
+from numeric.scheme.protocol.typical import typical_key_bits
 from numeric.scheme.quantities import evaluate
 
 MISPRINTS = ("printed-precoder", "printed-sinr-definition", "printed-correlation", "printed-erfc", "printed-eve-mean")
+_COMPARED = (("paper", 1), ("proven", 1), ("proven", 100), ("proven", 200))
 
 
 @dataclass(frozen=True)
@@ -35,6 +41,8 @@ class Conclusion:
     ours: list[Result]
     calibrated_outage: float | None
     """The greatest that was seen, where the rule's claim was confirmed."""
+    key_bits: dict[tuple[str, int], int]
+    """Of a typical block on the proven rule's link, by rule and Eve's antennas. Empty unless its claims all hold."""
 
 
 def conclusion_of(results: Sequence[Result]) -> Conclusion:
@@ -47,6 +55,7 @@ def conclusion_of(results: Sequence[Result]) -> Conclusion:
     ]
     told = refuted & {*MISPRINTS, *_HEADLINES}
     calibrated = by_id["calibrated-rule"]
+    is_proven = all(each.verdict == CONFIRMED for each in results if each.topic == proven.TOPIC)
     return Conclusion(
         stands=all(each.verdict == CONFIRMED for each in papers if each.expected == CONFIRMED),
         confirmed=sum(each.verdict == CONFIRMED for each in papers),
@@ -54,9 +63,14 @@ def conclusion_of(results: Sequence[Result]) -> Conclusion:
         headlines=headlines,
         misprints=[by_id[claim_id] for claim_id in MISPRINTS if claim_id in refuted],
         others=[each for each in papers if each.verdict != CONFIRMED and each.id not in told],
-        ours=list(filter(is_ours, results)),
+        ours=of_origin(results, OUR_OWN),
         calibrated_outage=_worst_attack(calibrated) if calibrated.verdict == CONFIRMED else None,
+        key_bits={case: _typical_key(*case) for case in _COMPARED if is_proven},
     )
+
+
+def _typical_key(rule: str, eve_antennas: int) -> int:
+    return round(typical_key_bits(*system_and_settings(None, PROVEN_LINK | {"rule": rule, "N_e": eve_antennas})))
 
 
 def _worst_attack(result: Result) -> float:
@@ -80,11 +94,11 @@ def _estimated_attack(result: Result) -> str:
     )
 
 
-def _weak_attack(result: Result) -> str:
-    usual, wide = (_at(result, w2_db=-float("inf"), **margin).simulated for margin in ({}, {"delta": 100.0}))
+def _passive_eve(result: Result) -> str:
+    usual, large = (_at(result, w2_db=-float("inf"), **array).simulated for array in ({}, {"M": 10**7}))
     return (
-        f"Bob then often puts Eve's gain at 0. Against a passive Eve {percent(usual)} of blocks are outages, and "
-        f"still {percent(wide)} with a margin a thousand times as wide."
+        f"Bob often puts her small gain at 0, and then no margin helps. With 500 antennas {percent(usual)} of blocks "
+        f"are outages, and still {percent(large)} with ten million."
     )
 
 
@@ -106,7 +120,7 @@ def _better_receiver(result: Result) -> str:
 
 _HEADLINES: dict[str, tuple[str, Callable[[Result], str], str]] = {
     "plugin-mse-matches": ("Bob must estimate the attack", _estimated_attack, "estimated_attack"),
-    "margin-covers-weak-attack": ("A weak attack beats any margin", _weak_attack, "rule_outage_vs_attack"),
+    "array-covers-passive-eve": ("A passive Eve is not covered", _passive_eve, "rule_outage_vs_attack"),
     "gaussian-interference-tail": ("Interference has heavier tails", _heavy_tail, "physical_tail"),
     "gaussian-leakage": ("A better receiver learns more", _better_receiver, "better_receiver"),
 }

@@ -3,11 +3,13 @@
 import re
 from collections.abc import Sequence
 
-from crosscheck.report.contents import Group, by_topic
+from crosscheck.claim import OUR_OWN, PRINTED
+from crosscheck.report.contents import OUR_QUESTIONS, Group, by_topic, of_origin
 from crosscheck.result import Result
 from symbolic.formula import OURS
 
 _SECTIONS = {
+    "I": "The introduction, and the conclusion",
     "II-B": "The signal model",
     "II-C": "Reconciliation and privacy amplification",
     "III-A": "The attack's effect on the SINRs",
@@ -30,14 +32,9 @@ _NAMED = {
 _NAME = re.compile("|".join(_NAMED))
 
 
-def is_ours(result: Result) -> bool:
-    """What the paper only suggests is no claim of its authors."""
-    return result.place == OURS or result.place.startswith("suggested")
-
-
 def in_papers_order(results: Sequence[Result]) -> list[Result]:
     """Without ours."""
-    return sorted((result for result in results if not is_ours(result)), key=_position)
+    return sorted(of_origin(results, PRINTED), key=_position)
 
 
 def in_groups(results: Sequence[Result]) -> list[Group]:
@@ -47,12 +44,16 @@ def in_groups(results: Sequence[Result]) -> list[Group]:
         Group(title, [result for result in papers if _section(result.place) == key], "What the paper says")
         for key, title in titles.items()
     ]
-    return [group for group in groups if group.results] + by_topic(list(filter(is_ours, results)), "What we add")
+    return [group for group in groups if group.results] + by_topic(
+        of_origin(results, OUR_OWN), f"{OUR_QUESTIONS}, which count neither for nor against it"
+    )
 
 
 def short_place(result: Result) -> str:
     """Under its group's heading."""
-    return "" if result.place == OURS else re.sub(r"^Section [IV]+(-[A-C])?, ", "", result.place)
+    if result.origin == OUR_OWN:
+        return "" if result.place == OURS else f"ours, on {result.place.removeprefix('suggested in ')}"
+    return re.sub(r"^Section [IV]+(-[A-C])?, ", "", result.place)
 
 
 def _section(place: str) -> str:

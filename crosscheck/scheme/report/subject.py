@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-from crosscheck.report.contents import Subject, by_topic
+from crosscheck.report.contents import Subject, by_origin
 from crosscheck.result import Result
+from crosscheck.scheme.equations import EQUATIONS
 from crosscheck.scheme.figures.captions import SHARED
 from crosscheck.scheme.figures.wider import PROVEN_LINK
 from crosscheck.scheme.report.conclusion import conclusion_of
@@ -23,6 +24,8 @@ def subject_of(
     stored["proven"] = next((run for run in protocol if run["rule"] == "proven"), None)
     shown = {
         "conclusion": conclusion_of(results) if figures else None,
+        "equations": EQUATIONS,
+        "by_id": {result.id: result for result in results},
         "figures": {figure["name"]: figure for figure in figures},
         "runs": [run for run in protocol if "skipped" not in run],
         "skipped": [run for run in protocol if "skipped" in run],
@@ -32,6 +35,6 @@ def subject_of(
         "paper": vars(System()),
         "meanings": MEANINGS,
     }
-    groups = [*by_topic(own), *in_groups(results)]
+    groups = [*by_origin(own), *in_groups(results)]
     built_in = frozenset(result.id for result in results)
     return Subject("crosscheck.scheme.report", "paper.html", shown | stored, stored, groups, NOTATION, built_in)

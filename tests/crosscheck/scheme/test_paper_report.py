@@ -22,9 +22,12 @@ pytestmark = pytest.mark.xdist_group("report")
 
 FINDINGS = {
     *("printed-precoder", "printed-correlation", "printed-eve-mean", "printed-sinr-definition", "printed-erfc"),
-    *("printed-asymptotic-bound", "tight-bound-always-tighter", "plugin-mse-matches"),
-    *("gaussian-interference-tail", "margin-covers-weak-attack", "gaussian-leakage", "theorem-1-with-mmse"),
-    *("mse-with-qam", "pilots-help-short-blocks"),
+    *("printed-asymptotic-bound", "plugin-mse-matches", "gaussian-interference-tail", "gaussian-leakage"),
+    "array-covers-passive-eve",
+}
+NEVER_ASSERTED = {
+    *("tight-bound-always-tighter", "margin-covers-weak-attack", "theorem-1-with-mmse", "mse-with-qam"),
+    *("pilots-help-short-blocks", "antennas-follow-users-plugin", "exponent-in-very-long-blocks"),
 }
 RELEASED_FIELDS = {
     "report": "format seed system command versions false_alarm claims protocol",
@@ -95,7 +98,26 @@ def jargon_in(html):
 
 def test_the_findings_are_refuted_and_all_else_is_confirmed(quick_report):
     verdicts = {result.id: result.verdict for result in quick_report.results if result.verdict != "confirmed"}
-    assert verdicts == dict.fromkeys(FINDINGS, "refuted")
+    assert verdicts == dict.fromkeys(FINDINGS | NEVER_ASSERTED, "refuted")
+
+
+def test_only_what_the_paper_asserts_is_counted(quick_report, page):
+    claims = json.loads(page.with_suffix(".json").read_text())["claims"]
+    printed = {claim["id"] for claim in claims if claim["origin"] == "printed"}
+    diagnoses = {claim["id"] for claim in claims if claim["id"].endswith(("-mended", "-as-read"))}
+    assert (len(diagnoses), printed & (FINDINGS | NEVER_ASSERTED | diagnoses)) == (6, FINDINGS)
+    conclusion = conclusion_of(quick_report.results)
+    assert (conclusion.checked, conclusion.confirmed) == (len(printed), len(printed - FINDINGS))
+    findings = page.read_text(encoding="utf-8").split('id="section:ours"')[0]
+    assert [claim_id for claim_id in NEVER_ASSERTED if f"#{claim_id}" in findings] == []
+
+
+def test_the_proven_rule_is_compared_on_one_link_and_its_assumptions_are_named(page):
+    added = " ".join(text_of(page.read_text(encoding="utf-8").split('id="section:ours"')[1].split("<h2")[0]).split())
+    papers, ours = re.search(r"([\d,]+) bits under the paper's rule and (\d+) under ours", added).groups()
+    # The measured means, from docs/proven-rule.md.
+    assert [int(papers.replace(",", "")), int(ours)] == pytest.approx([1032, 643], rel=0.02)
+    assert all(words in added for words in ("Eve's antennas", "path gain", "other users' public messages"))
 
 
 def test_the_json_keeps_every_released_field(page):
@@ -144,10 +166,12 @@ def test_the_conclusion_follows_the_verdicts(quick_report):
         return conclusion_of([replace(r, verdict=verdict) if r.id == claim_id else r for r in quick_report.results])
 
     usual, broken = conclusion_of(quick_report.results), with_verdict("sinr-bob", "refuted")
-    assert (usual.stands, len(usual.headlines), len(usual.misprints), len(usual.others)) == (True, 4, 5, 5)
+    assert (usual.stands, len(usual.headlines), len(usual.misprints), len(usual.others)) == (True, 4, 5, 1)
     assert (broken.stands, "sinr-bob" in [result.id for result in broken.others]) == (False, True)
     assert len(with_verdict("gaussian-leakage", "inconclusive").headlines) == 3
     assert with_verdict("calibrated-rule", "refuted").calibrated_outage is None
+    assert with_verdict("proven-length", "refuted").key_bits == {}
+    assert with_verdict("printed-erfc-as-read", "refuted").confirmed == usual.confirmed
 
 
 def test_folded_it_is_short_with_the_findings_on_the_first_screen(visit):
@@ -157,13 +181,15 @@ def test_folded_it_is_short_with_the_findings_on_the_first_screen(visit):
     assert 1 < len(re.findall(rb"/Type /Page\b", base64.b64decode(browser.print_page()))) <= 8
 
 
-def test_the_filter_takes_a_verdict_and_words(visit):
+def test_the_filter_takes_a_verdict_an_origin_and_words(visit):
     browser = visit()
     one(browser, "[value=refuted]").click()
+    assert set(claims_shown(browser)) == FINDINGS | NEVER_ASSERTED
+    one(browser, "[value=printed]").click()
     assert set(claims_shown(browser)) == FINDINGS
     one(browser, "[name=words]").send_keys("Theorem 1")
-    assert claims_shown(browser) == ["printed-precoder", "theorem-1-with-mmse", "printed-sinr-definition"]
-    assert one(browser, "output").text.startswith("3 of ")
+    assert claims_shown(browser) == ["printed-precoder", "printed-sinr-definition"]
+    assert one(browser, "output").text.startswith("2 of ")
 
 
 def test_a_link_opens_the_evidence_even_of_a_claim_that_is_filtered_out(visit):

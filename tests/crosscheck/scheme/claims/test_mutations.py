@@ -4,6 +4,7 @@ import runpy
 from pathlib import Path
 
 import pytest
+import sympy as sp
 
 from crosscheck import check
 from crosscheck.scheme.claims.registry import paper_claims
@@ -11,21 +12,17 @@ from crosscheck.scheme.claims.samplers import INTEGRAND
 from numeric import System, marcum
 from symbolic import CATALOGUE
 from symbolic.scheme.catalogue.estimation import eve_estimate_plugin
+from symbolic.scheme.catalogue.keys import key_length
+from symbolic.scheme.catalogue.signals import interference_eve
 from symbolic.scheme.mean import Mean
-from symbolic.scheme.symbols import delta
+from symbolic.scheme.symbols import delta, security_b
 
 TOOLS = runpy.run_path(str(Path(__file__).parents[4] / "benchmarks" / "mutations.py"))
-# Its first slip of each of these kinds only loosens a lower bound, which leaves it true.
-STILL_TRUE = {("key_entropy_bound", kind) for kind in ("sign", "term", "symbol")}
 
 
 @pytest.mark.parametrize("name", CATALOGUE)
 def test_every_formula_has_a_claim_that_refutes_its_slips(name):
-    chosen = [
-        mutants[0]
-        for kind in TOOLS["KINDS"]
-        if (name, kind) not in STILL_TRUE and (mutants := TOOLS["mutants_of"](name, kind))
-    ]
+    chosen = [mutants[0] for kind in TOOLS["KINDS"] if (mutants := TOOLS["mutants_of"](name, kind))]
     outcomes = [TOOLS["outcome"](name, mutant) for mutant in chosen]
     assert "refuted" in outcomes
     assert "survived" not in outcomes
@@ -43,6 +40,11 @@ def inside(name):
         ("outage", Mean(1 - inside("outage")), "outage"),
         ("key_rate", Mean(inside("key_rate").func(0, -inside("key_rate").args[1])), "key-rate"),
         ("margin_limit", (1 + 3 * delta) * abs(eve_estimate_plugin), "key-rate"),
+        *(
+            (name, Mean(inside(name).xreplace({interference_eve: interference_eve / factor})), name.replace("_", "-"))
+            for name, factor in (("key_rate", 1.02), ("key_rate", 0.98), ("key_rate_genie", 1.02))
+        ),
+        ("key_entropy_bound", key_length - 10 * 2**-security_b / sp.log(2), "key-entropy-penalty"),
     ],
     ids=lambda each: each if isinstance(each, str) else "",
 )

@@ -8,6 +8,8 @@ from scipy.stats import norm
 from crosscheck.scheme.figures.export import render
 from crosscheck.scheme.figures.panels import PANELS
 from numeric import System, evaluate, simulate
+from numeric.scheme.protocol.settings import ProtocolSettings
+from numeric.scheme.protocol.typical import typical_key_bits
 from numeric.scheme.quantities import for_drawing
 
 CELL = System(M=1500, K=80, N_d=300, N_u=90, p_d_db=15, w2_db=-8, delta=0.07, epsilon=0.05)
@@ -56,8 +58,15 @@ def test_a_marker_can_be_simulated_again_from_its_row():
 def test_key_bits_are_those_of_the_protocol():
     rows = csv.DictReader(io.StringIO(render("key_bits_vs_attack", System(), 0, ["csv"])["csv"].decode()))
     bits = {row["quantity"]: float(row["value"]) for row in rows if row["w2_db"] == "-6.0"}
+    # The measured means on one link, from docs/proven-rule.md.
+    assert [bits["key_bits_paper"], bits["key_bits_proven"]] == pytest.approx([1032, 643], rel=0.05)
+    assert bits["key_bits_proven"] < bits["key_bits_calibrated"] < bits["key_bits_paper"]
+
+
+def test_a_typical_block_on_the_papers_link_has_the_measured_key():
+    bits = [typical_key_bits(System(), ProtocolSettings(rule=rule)) for rule in ("paper", "calibrated")]
     # The means of 2,000 blocks, from docs/protocol.md.
-    assert bits == pytest.approx({"key_bits_paper": 109, "key_bits_calibrated": 77.5, "key_bits_proven": 645}, rel=0.05)
+    assert bits == pytest.approx([109, 77.5], rel=0.05)
 
 
 @pytest.mark.usefixtures("thin_panels")

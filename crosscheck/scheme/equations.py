@@ -1,0 +1,106 @@
+"""What checks each numbered equation. To renew the page: python -m crosscheck.scheme.equations docs/equations.md"""
+
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+from crosscheck.claim import CONFIRMED, OUR_OWN, Claim
+from crosscheck.scheme.claims.registry import paper_claims
+from numeric.scheme.system import System
+
+_MODEL = "It is part of the model, which the simulation follows, so it asserts nothing."
+_DEFINITION = "It is a definition, so only our own code for it is checked."
+
+
+@dataclass(frozen=True)
+class Equation:
+    number: int
+    subject: str
+    claims: tuple[str, ...] = ()
+    note: str = ""
+    """Needed where no claim on it is the paper's own."""
+
+
+EQUATIONS = (
+    Equation(1, "The received pilots", note=_MODEL),
+    Equation(2, "The despread pilot", ("pilot-norm-law",), "The simulation despreads (1), and does not assume this."),
+    Equation(3, "The attack strength w", note="It is a definition, and w is a parameter of the simulation."),
+    Equation(4, "The channel estimate", ("channel-estimate", "channel-estimate-unaware")),
+    Equation(5, "The matched filter", ("printed-precoder",), "It is a definition, which fails only together with (6)."),
+    Equation(6, "Bob's signal", ("printed-precoder", "sinr-bob"), "Every other claim reads hᴴa for hᵀa, as (36) does."),
+    Equation(7, "The same, as gain and interference", ("cross-beam-law", "gaussian-interference-tail")),
+    Equation(8, "Bob's interference power", ("interference-bob",)),
+    Equation(9, "Eve's signal", note=_MODEL),
+    Equation(10, "The same, as gain and interference", ("interference-eve", "gaussian-leakage")),
+    Equation(11, "The key's length", ("key-length",), "It is cited from earlier work. Only its arithmetic is checked."),
+    Equation(
+        12,
+        "Eve's uncertainty about the key",
+        ("key-entropy-bound", "key-entropy-penalty"),
+        "It is tried only where Eve knows nothing of the input.",
+    ),
+    Equation(13, "Bob's SINR (Theorem 1)", ("sinr-bob", "printed-sinr-definition")),
+    Equation(14, "Eve's SINR (Theorem 1)", ("sinr-eve",)),
+    Equation(15, "The maximum-likelihood estimate of w", ("attack-estimate-nears-maximum",)),
+    Equation(16, "The likelihood as an integral", ("likelihood-integral",)),
+    Equation(
+        17, "The closed form of ŵ", ("attack-estimate", "attack-estimate-nears-maximum"), "We take the real part."
+    ),
+    Equation(18, "The estimate of Bob's gain", ("printed-correlation", "gain-estimate")),
+    Equation(19, "The estimate of Eve's gain as a mean", ("eve-estimate", "eve-estimate-by-integration")),
+    Equation(20, "Its closed form (Theorem 3)", ("eve-estimate",)),
+    Equation(21, "The proof of Theorem 3", ("eve-estimate-by-integration", "eve-mean-given-gain")),
+    Equation(22, "The two parts of the error", ("error-decomposition", "errors-independent")),
+    Equation(23, "The mean square error", ("mse", "larger-alphabets"), "It is for a known w."),
+    Equation(24, "The key's length from the estimate", ("key-length",), _DEFINITION),
+    Equation(25, "The same with a real code", ("key-length-disclosed",), "Only its arithmetic is checked."),
+    Equation(26, "The outage event", ("outage-integral",)),
+    Equation(27, "The outage as an integral", ("outage-integral", "eve-gain-rician")),
+    Equation(28, "The outage as a Marcum Q function", ("conditional-outage",)),
+    Equation(29, "The mean outage", ("outage", "outage-plugin")),
+    Equation(30, "The first bound on Marcum Q", ("marcum-bound",)),
+    Equation(31, "The bound on the mean outage", ("outage-bound-holds",), "It is tried for a known w."),
+    Equation(32, "That bound for a large array", ("printed-asymptotic-bound", "outage-falls-exponentially")),
+    Equation(33, "The NMSE", ("nmse",)),
+    Equation(34, "The NMSE for a known gain", ("nmse-ideal", "nmse-reaches-floor")),
+    Equation(35, "The second bound on Marcum Q", ("marcum-bound-tight", "printed-erfc", "tight-bound-tighter-in-tail")),
+    Equation(36, "Bob's gain as estimate and error", ("channel-error-variance", "bob-power")),
+    Equation(37, "The limit of Bob's gain (Theorem 2)", ("gain-limit",)),
+    Equation(38, "Bayes' rule for the channel", ("channel-posterior-by-bayes",)),
+    Equation(39, "Bayes' rule for the gain", ("gain-posterior-by-bayes",)),
+)
+
+_INTRODUCTION = """\
+# The paper's equations
+
+Generated from the claims by `python -m crosscheck.scheme.equations docs/equations.md`.
+
+This table gives the claims that check each numbered equation of the preprint's two-column layout, or the reason why
+none does. `crosscheck run --only ID` computes a claim. Each is expected to be confirmed unless it is marked as refuted,
+and [Findings](findings.md) explains those. A claim marked "ours" counts neither for nor against the paper.
+
+Where a display is a chain of several steps, its result is checked. Of the steps in between, only one each of
+(16), (21), (22) and (39) is evaluated.
+
+| equation | subject | claims | note |
+|---|---|---|---|
+"""
+
+
+def equation_table() -> str:
+    claims = paper_claims(System())
+    rows = [
+        f"| ({each.number}) | {each.subject} | {', '.join(_marked(claims[name]) for name in each.claims) or 'none'} "
+        f"| {each.note} |\n"
+        for each in EQUATIONS
+    ]
+    return _INTRODUCTION + "".join(rows)
+
+
+def _marked(claim: Claim) -> str:
+    marks = ["ours"] * (claim.origin == OUR_OWN) + [claim.expected] * (claim.expected != CONFIRMED)
+    return f"`{claim.id}`" + f" ({', '.join(marks)})" * bool(marks)
+
+
+if __name__ == "__main__":
+    Path(sys.argv[1]).write_text(equation_table(), encoding="utf-8")
