@@ -9,6 +9,7 @@ from crosscheck.scheme.claims.registry import paper_claims
 from numeric.scheme.system import System
 
 _MODEL = "It is part of the model, which the simulation follows, so it asserts nothing."
+_NOT_GAUSSIAN = "The equation is right, but its interference is not Gaussian as the next sentence says."
 _DEFINITION = "It is a definition, so only our own code for it is checked."
 
 
@@ -28,30 +29,42 @@ EQUATIONS = (
     Equation(4, "The channel estimate", ("channel-estimate", "channel-estimate-unaware")),
     Equation(5, "The matched filter", ("printed-precoder",), "It is a definition, which fails only together with (6)."),
     Equation(6, "Bob's signal", ("printed-precoder", "sinr-bob"), "Every other claim reads hᴴa for hᵀa, as (36) does."),
-    Equation(7, "The same, as gain and interference", ("cross-beam-law", "gaussian-interference-tail")),
+    Equation(7, "The same, as gain and interference", ("cross-beam-law", "gaussian-interference-tail"), _NOT_GAUSSIAN),
     Equation(8, "Bob's interference power", ("interference-bob",)),
     Equation(9, "Eve's signal", note=_MODEL),
-    Equation(10, "The same, as gain and interference", ("interference-eve", "gaussian-leakage")),
-    Equation(11, "The key's length", ("key-length",), "It is cited from earlier work. Only its arithmetic is checked."),
+    Equation(10, "The same, as gain and interference", ("interference-eve", "gaussian-leakage"), _NOT_GAUSSIAN),
+    Equation(11, "The key's length", ("key-length",), "It is a standard result, and only its arithmetic is checked."),
     Equation(
         12,
         "Eve's uncertainty about the key",
         ("key-entropy-bound", "key-entropy-penalty"),
         "It is tried only where Eve knows nothing of the input.",
     ),
-    Equation(13, "Bob's SINR (Theorem 1)", ("sinr-bob", "printed-sinr-definition")),
+    Equation(
+        13,
+        "Bob's SINR (Theorem 1)",
+        ("sinr-bob", "printed-sinr-definition"),
+        "The theorem is right. The misprint is in the definition above it.",
+    ),
     Equation(14, "Eve's SINR (Theorem 1)", ("sinr-eve",)),
     Equation(15, "The maximum-likelihood estimate of w", ("attack-estimate-nears-maximum",)),
     Equation(16, "The likelihood as an integral", ("likelihood-integral",)),
     Equation(
         17, "The closed form of ŵ", ("attack-estimate", "attack-estimate-nears-maximum"), "We take the real part."
     ),
-    Equation(18, "The estimate of Bob's gain", ("printed-correlation", "gain-estimate")),
+    Equation(
+        18, "The estimate of Bob's gain", ("printed-correlation", "gain-estimate"), "It is right with qᴴr for rᴴq."
+    ),
     Equation(19, "The estimate of Eve's gain as a mean", ("eve-estimate", "eve-estimate-by-integration")),
     Equation(20, "Its closed form (Theorem 3)", ("eve-estimate",)),
     Equation(21, "The proof of Theorem 3", ("eve-estimate-by-integration", "eve-mean-given-gain")),
     Equation(22, "The two parts of the error", ("error-decomposition", "errors-independent")),
-    Equation(23, "The mean square error", ("mse", "larger-alphabets"), "It is for a known w."),
+    Equation(
+        23,
+        "The mean square error",
+        ("mse", "larger-alphabets", "plugin-mse-matches"),
+        "It is right for a known w, but not for an estimated one.",
+    ),
     Equation(24, "The key's length from the estimate", ("key-length",), _DEFINITION),
     Equation(25, "The same with a real code", ("key-length-disclosed",), "Only its arithmetic is checked."),
     Equation(26, "The outage event", ("outage-integral",)),
@@ -63,7 +76,12 @@ EQUATIONS = (
     Equation(32, "That bound for a large array", ("printed-asymptotic-bound", "outage-falls-exponentially")),
     Equation(33, "The NMSE", ("nmse",)),
     Equation(34, "The NMSE for a known gain", ("nmse-ideal", "nmse-reaches-floor")),
-    Equation(35, "The second bound on Marcum Q", ("marcum-bound-tight", "printed-erfc", "tight-bound-tighter-in-tail")),
+    Equation(
+        35,
+        "The second bound on Marcum Q",
+        ("marcum-bound-tight", "printed-erfc", "tight-bound-tighter-in-tail"),
+        "The bound is right. The misprint is in the definition of erfc below it.",
+    ),
     Equation(36, "Bob's gain as estimate and error", ("channel-error-variance", "bob-power")),
     Equation(37, "The limit of Bob's gain (Theorem 2)", ("gain-limit",)),
     Equation(38, "Bayes' rule for the channel", ("channel-posterior-by-bayes",)),

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from crosscheck.claim import REFUTED, Claim
+from crosscheck.claim import OUR_OWN, REFUTED, Claim
 from crosscheck.points import Point
 from crosscheck.samples import Exact
 from crosscheck.scheme.claims.builder import about, about_mean, symbol
@@ -30,7 +30,7 @@ def claims(system: System) -> list[Claim]:
     in_model = on("gaussian", *own(system), {"K": 10}, TINY, SMALL)
     return [
         about("gain_mean", points("gaussian"), given(bob, "zeta")),
-        about("eve_mean", points("gaussian", attacked), given(eve, "zeta")),
+        about("eve_mean", points("gaussian", attacked), given(eve, "zeta"), origin=OUR_OWN),
         about("eve_mean_given_gain", points("gaussian", attacked), given(eve, "zeta", "g")),
         *(about(name, points("gaussian")) for name in ("gain_variance", "eve_variance", "eve_variance_given_gain")),
         Claim(
@@ -44,7 +44,7 @@ def claims(system: System) -> list[Claim]:
             place="Appendix D",
         ),
         about("attack_estimate", _observations(), _most_likely_attack, tolerance=1e-6),
-        about("gain_estimate", points(physical), given(bob, "zeta", "t")),
+        about("gain_estimate", points(physical), given(bob, "zeta", "t"), origin=OUR_OWN),
         about("eve_estimate", points(physical, attacked), given(eve, "zeta", "t")),
         *(about(name, points(physical)) for name in ("gain_estimate_variance", "eve_estimate_variance", "mse", "nmse")),
         *(about(name, points("gaussian")) for name in ("statistic_variance", "nmse_ideal")),

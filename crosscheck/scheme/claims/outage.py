@@ -97,7 +97,7 @@ def _findings(system: System) -> list[Claim]:
             kind="upper-bound",
             expected=REFUTED,
             statement="The printed large-M expression bounds the mean outage.",
-            remark="Its exponent lacks the factor w²c/D, and with that factor it is still no bound. The exact mean "
+            remark="Its exponent lacks the factor w²c/(1 + c + w²c), and with it is still no bound. The exact mean "
             "of the first Marcum bound is one: see outage-bound-holds.",
         ),
         about(

@@ -1,7 +1,8 @@
 """Claims that the protocol's own code keeps to the theorem of docs/proven-rule.md.
 
 The steps of the proof leave much room, so a key that is far too long would pass every count of events. Here the
-theorem is worked out a second time from Bob's signal, with none of the rule's code, and compared bit for bit.
+theorem is worked out a second time from Bob's signal, with none of the rule's code. That pins the key's length to
+within a few bits.
 """
 
 import math

@@ -1,6 +1,7 @@
-"""Claims on the numbered steps of the paper's derivations. The integrals are evaluated as they are printed.
+"""Claims on the numbered steps of the paper's derivations, with their integrals evaluated numerically.
 
-Real and imaginary parts are independent in every Gaussian density here, so the real part stands for both.
+Real and imaginary parts are independent in every Gaussian density here, so the real part stands for both. Bob's
+signal enters through t, which is a sufficient statistic for his gain.
 """
 
 import math
@@ -23,7 +24,7 @@ TOPIC = "Steps of the derivations"
 _SEEN = {"zeta": 6.5, "t": 0.42}
 _IN_MODEL = "Bob's linear regression, which gain-estimate and eve-estimate check against the signals."
 u = sp.Symbol("u", real=True)
-pilot_rms = sp.Symbol("pilot_rms", positive=True)
+y_rms = sp.Symbol("y_rms", positive=True)
 
 
 def claims(system: System) -> list[Claim]:
@@ -57,13 +58,14 @@ def _likelihood() -> list[Claim]:
         ),
         Claim(
             "attack-estimate-nears-maximum",
-            sp.Subs(symbol("attack_estimate"), zeta, pilot_rms * sp.sqrt(M)),
+            sp.Subs(symbol("attack_estimate"), zeta, y_rms * sp.sqrt(M)),
             _exact_maximum,
-            on("direct search", *({"pilot_rms": 35.4, "t": 0.89 + 0.01j, "M": M} for M in (4, 40, 400, 4000))),
+            on("direct search", *({"y_rms": 35.4, "t": 0.89 + 0.01j, "M": M} for M in (4, 40, 400, 4000))),
             kind="asymptote",
             along="M",
             tolerance=0.01,
             statement="As the array grows, the closed form of ŵ approaches the exact maximum of the likelihood.",
+            remark="The block is a typical one at the paper's set-up, with t and ζ/√M held fixed.",
             place="Section III-B, (15) and (17)",
         ),
     ]
@@ -113,7 +115,7 @@ def _errors() -> list[Claim]:
             lambda rng, size, engine, **point: Exact(observer_at(point).eve_estimate),
             on("regression", SMALL | _SEEN | {"g": 0.7}, TINY | {"zeta": 2.4, "t": 0.9 - 0.3j, "g": 0.2 + 0.5j}),
             tolerance=1e-9,
-            statement="The estimate of gᵉ is the one for a known g, plus κ times the error of the estimate of g.",
+            statement="The estimate of gᵉ is the one for a known g, plus a multiple of the error in estimating g.",
             place="Section III-B, (22)",
             shared=_IN_MODEL,
         ),
@@ -122,7 +124,7 @@ def _errors() -> list[Claim]:
             symbol("eve_variance_given_gain") * symbol("gain_estimate_variance"),
             measured(_product_of_errors),
             on("gaussian", SMALL),
-            statement="Those two errors are independent. Shown: the mean of the product of their powers.",
+            statement="The two parts of the error are independent. Shown: the mean of the product of their powers.",
             place="Section III-B, after (22)",
         ),
     ]
@@ -148,7 +150,7 @@ def _exact_maximum(rng: np.random.Generator, size: int, engine: str, **point: An
     low, high = 0.0, 100.0
     for _ in range(6):
         grid = np.linspace(low, high, 401)
-        prior = belief_from_pilot(system, seen["pilot_rms"] * math.sqrt(system.M), grid)
+        prior = belief_from_pilot(system, seen["y_rms"] * math.sqrt(system.M), grid)
         variance = prior.bob_variance + noise
         best = int(np.argmin(np.log(variance) + np.abs(seen["t"] - prior.bob_mean) ** 2 / variance))
         low, high = grid[max(best - 1, 0)], grid[min(best + 1, 400)]

@@ -17,6 +17,8 @@ from numeric.scheme.protocol.typical import typical_key_bits
 from numeric.scheme.quantities import evaluate
 
 MISPRINTS = ("printed-precoder", "printed-sinr-definition", "printed-correlation", "printed-erfc", "printed-eve-mean")
+# These are ours, but the paper stands with its misprints corrected only if they hold.
+_CORRECTIONS = ("eve-mean", "gain-estimate")
 _COMPARED = (("paper", 1), ("proven", 1), ("proven", 100), ("proven", 200))
 
 
@@ -54,10 +56,11 @@ def conclusion_of(results: Sequence[Result]) -> Conclusion:
         if claim_id in refuted
     ]
     told = refuted & {*MISPRINTS, *_HEADLINES}
+    core = [*(each for each in papers if each.expected == CONFIRMED), *(by_id[name] for name in _CORRECTIONS)]
     calibrated = by_id["calibrated-rule"]
     is_proven = all(each.verdict == CONFIRMED for each in results if each.topic == proven.TOPIC)
     return Conclusion(
-        stands=all(each.verdict == CONFIRMED for each in papers if each.expected == CONFIRMED),
+        stands=all(each.verdict == CONFIRMED for each in core),
         confirmed=sum(each.verdict == CONFIRMED for each in papers),
         checked=len(papers),
         headlines=headlines,

@@ -170,6 +170,7 @@ def test_the_conclusion_follows_the_verdicts(quick_report):
     assert (broken.stands, "sinr-bob" in [result.id for result in broken.others]) == (False, True)
     assert len(with_verdict("gaussian-leakage", "inconclusive").headlines) == 3
     assert with_verdict("calibrated-rule", "refuted").calibrated_outage is None
+    assert not with_verdict("gain-estimate", "refuted").stands
     assert with_verdict("proven-length", "refuted").key_bits == {}
     assert with_verdict("printed-erfc-as-read", "refuted").confirmed == usual.confirmed
 

@@ -1,6 +1,7 @@
 """A slip inside a formula must be refuted by simulation alone. benchmarks/mutations.py tries every one."""
 
 import runpy
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -49,8 +50,10 @@ def inside(name):
     ids=lambda each: each if isinstance(each, str) else "",
 )
 def test_the_typeset_form_is_what_is_judged(name, slip, claim_id):
+    # A slip can leave no key at all at some point, and samples that are all 0 would use up every trial allowed.
+    claim = replace(paper_claims(System())[claim_id], rarest=0.01, max_trials=300_000)
     with TOOLS["rewritten"](name, slip):
-        assert check(claim_id).verdict == "refuted"
+        assert check(claim).verdict == "refuted"
 
 
 def test_every_mean_is_averaged_from_its_integrand():
