@@ -90,7 +90,11 @@ class Problem:
 
 
 def prepared(
-    expression: sp.Basic, values: Mapping[str, Any], system: "System | None" = None, strict: bool = False
+    expression: sp.Basic,
+    values: Mapping[str, Any],
+    system: "System | None" = None,
+    strict: bool = False,
+    rewritten: bool = True,
 ) -> Problem:
     """If `strict`, a value that nothing uses is refused, and so is a parameter outside its range."""
     own = own_names(expression)
@@ -100,7 +104,7 @@ def prepared(
 
         variant = variant_for(expression, system, values, own)
     # A value may take the place of a formula of the catalogue, unless it is meant for the user's own symbol.
-    program = _program(expression, frozenset(filter(formula_named, values.keys() - own)), variant)
+    program = _program(expression, frozenset(filter(formula_named, values.keys() - own)), variant, rewritten)
     known = [*program.inputs, *program.tables]
     if _uses_catalogue(expression):
         from numeric.scheme.meanings import parameter_values
@@ -156,9 +160,9 @@ def _uses_catalogue(expression: sp.Basic) -> bool:
 
 
 @lru_cache(maxsize=512)
-def _program(expression: sp.Basic, replaced: frozenset[str], variant: "Variant | None") -> Program:
+def _program(expression: sp.Basic, replaced: frozenset[str], variant: "Variant | None", rewritten: bool) -> Program:
     if variant is None:
-        return translate(expression, lambda symbol: None)
+        return translate(expression, lambda symbol: None, rewritten)
     from numeric.scheme.meanings import meaning_of
 
-    return translate(expression, lambda symbol: meaning_of(symbol, replaced, variant))
+    return translate(expression, lambda symbol: meaning_of(symbol, replaced, variant), rewritten)

@@ -128,6 +128,9 @@ class Numbers(ABC):
     def __mul__(self, other: Self) -> Self:
         return self.multiply([self, other])
 
+    def __truediv__(self, other: Self) -> Self:
+        return self * self.apply("power", [other, self.number(Fraction(-1))])
+
     def __neg__(self) -> Self:
         return self * self.number(Fraction(-1))
 

@@ -1,0 +1,100 @@
+"""The second value of an expression at one point: as it is written, and from another library."""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from numeric.expressions import work
+from numeric.expressions.arithmetic.balls import Balls, MpmathBalls
+from numeric.expressions.arithmetic.context import precision
+from numeric.expressions.arithmetic.doubles import Doubles
+from numeric.expressions.arithmetic.numbers import Numbers
+from numeric.expressions.arithmetic.special import SPECIAL
+from numeric.expressions.independent import integrals, series
+from numeric.expressions.inputs import Inputs
+from numeric.expressions.precise import NoValue, precise_value
+from numeric.expressions.rules import value_of
+from numeric.expressions.scope import Scope, runs
+from numeric.expressions.tree import Node
+
+Forms = list[tuple[Node, Inputs]]
+"""One expression as it is written, and then as it is rewritten to keep its digits."""
+
+_DENSE, _DENSEST = 8, 256
+_CALCULUS = {"integral", "sum", "product"}
+_CHECKED = 8
+_POINTS_AT_ONCE = 100
+
+
+@dataclass(frozen=True)
+class _Rule:
+    panels: int
+    """How finely an integral or a series is sampled at first. One inside another is sampled sparsely."""
+
+    def __call__(self, scope: Scope, node: Node) -> Numbers:
+        if node.op in _CALCULUS:
+            calculus = integrals.integral if node.op == "integral" else series.sum_or_product
+            if scope.count > 1 and all(scope[variable].is_scalar for variable in node.variables):
+                return calculus(scope.subset(np.arange(1)), node, self.panels).take(np.zeros((), dtype=np.intp))
+            panels = self.panels if scope.count < _POINTS_AT_ONCE / 4 else 1
+            return scope.kind.joined(
+                [calculus(scope.subset(run), node, panels) for run in runs(scope.count, _POINTS_AT_ONCE)]
+            )
+        value = value_of(scope, node)
+        if scope.kind is Doubles and node.op in SPECIAL and not scope.scouting and _is_contradicted(scope, node, value):
+            return scope.kind.failure("two libraries differ")
+        return value
+
+
+def _is_contradicted(scope: Scope, node: Node, value: Numbers) -> bool:
+    """Whether Arb differs from SciPy, at a few places spread over the array."""
+    chosen = np.unique(np.linspace(0, 0 if value.is_scalar else scope.count - 1, _CHECKED).astype(np.intp))
+    arguments = [scope[argument].take(chosen) for argument in node.args]
+    fit = np.logical_and.reduce([(np.abs(each.sizes()) < 700) | (each.sizes() == -np.inf) for each in arguments])
+    with precision(64):
+        exact = Doubles.of(Balls.apply(node.op, [Balls.exact(each.rounded()) for each in arguments], node.data, True))
+    gap: Numbers = value.take(chosen) - exact
+    return bool((fit & (gap.sizes() > np.maximum(gap.doubts() + 2, exact.sizes() - 20))).any())
+
+
+def objection(forms: Forms, index: int, value: complex, allowed: float) -> str:
+    """Why `value`, the first evaluation at that point, is not confirmed to within `allowed`; empty if it is."""
+    bits = math.ceil(math.log2(max(abs(value) / allowed, 1e6))) + 2
+    try:
+        second = second_value(forms, index, allowed / 4, bits)
+    except NoValue as error:
+        return f"a second method could not confirm that value ({error})"
+    if abs(second - value) > allowed and forms[0][0].ops & _CALCULUS:
+        # Only finer sampling may overrule it: a coarser one could miss the same peak as the first evaluation.
+        with suppress(NoValue):
+            second = second_value(forms, index, allowed / 4, bits, thorough=True)
+    if abs(second - value) <= allowed:
+        return ""
+    return f"a second method gives {second if second.imag else second.real:.8g}"
+
+
+def second_value(forms: Forms, index: int, slack: float, bits: int, thorough: bool = False) -> complex:
+    """To within `slack`, which is about so many `bits` of the value; or else `NoValue`."""
+    (root, inputs), point = forms[0], forms[0][1].at(index)
+    for panels in [_DENSEST] if thorough else [_DENSE, 1] if root.ops & _CALCULUS else []:
+        meter = work.Work(work.LIMIT / (10 if panels == _DENSE else 1))
+        with suppress(work.OutOfWork), work.metered(meter), np.errstate(all="ignore"):
+            for form, given in forms:
+                known: dict[Node, Numbers] = {node: Doubles.typed(each) for node, each in given.at(index).items()}
+                value = Scope(_Rule(panels), Doubles, 1, known, given.tables, min(bits + 6, 44)).spread(form)
+                if value.doubts()[0] <= math.log(slack):
+                    return complex(value.rounded()[0])
+        if meter.left < 0 and panels != _DENSE:
+            raise NoValue("it takes more than the limit of work")
+
+    def with_balls(kind: type[Balls]) -> complex:
+        with work.metered(work.Work(work.LIMIT / 2)), np.errstate(all="ignore"):
+            rule = _Rule(_DENSEST if thorough else 1)
+            return complex(precise_value(root, point, inputs.tables, bits, slack, rule, kind))
+
+    if "integral" not in root.ops:
+        with suppress(NoValue):
+            return with_balls(MpmathBalls)
+    return with_balls(Balls)
