@@ -14,6 +14,7 @@ from crosscheck.judging.curves import PLACES, curves_of
 from crosscheck.judging.probe import Probe
 from crosscheck.judging.sampling import examine
 from crosscheck.judging.verdict import verdict_of
+from crosscheck.judging.witness import witnessed
 from crosscheck.points import Point, as_stored
 from crosscheck.result import Result
 from numeric.running import checked_seed, generator
@@ -47,7 +48,8 @@ def evidence_at(
 ) -> Evidence:
     is_asymptote = claim.kind == "asymptote"
     miss = miss_for(len(claim.points) * (1 + is_asymptote), claims_in_run)
-    return examine(Probe(claim, point), generator(seed, as_stored(point), turn), miss, sharp or is_asymptote)
+    probe = Probe(claim, point)
+    return witnessed(probe, examine(probe, generator(seed, as_stored(point), turn), miss, sharp or is_asymptote))
 
 
 def looked_closer(claim: Claim, evidence: list[Evidence], seed: int, claims_in_run: int) -> list[Evidence]:

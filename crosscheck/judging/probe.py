@@ -3,7 +3,7 @@
 import cmath
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -31,7 +31,7 @@ class NotFinite(NoValue):
         self.value = value
 
 
-def problem_at(expression: sp.Expr, point: Point) -> Problem:
+def problem_at(expression: sp.Expr, point: Point, rewritten: bool = True) -> Problem:
     """The catalogue's parameters default to the paper's; a user's own symbols have no default."""
     own = own_names(expression)
     # Text is for the sampler, or names a setting of the catalogue.
@@ -40,7 +40,7 @@ def problem_at(expression: sp.Expr, point: Point) -> Problem:
         for name, value in point.items()
         if not isinstance(value, str) or not (name in own or formula_named(name))
     }
-    return prepared(expression, with_linear(values, own))
+    return prepared(expression, with_linear(values, own), rewritten=rewritten)
 
 
 def value_at(expression: sp.Expr, point: Point) -> Any:
@@ -57,6 +57,8 @@ def real_value(value: Any) -> float:
 class Probe:
     claim: Claim
     point: Point
+    evaluations: list[tuple[Mapping[str, Any], Any]] = field(default_factory=list)
+    """The latest one: the drawn values of some symbols, if any, and the formula's values."""
 
     @property
     def is_symbolic(self) -> bool:
@@ -78,9 +80,10 @@ class Probe:
         except NoValue as error:
             if error.bound > negligible:
                 raise
-            return 0.0
+            value = 0.0
         if not cmath.isfinite(value):
             raise NotFinite(real_value(value))
+        self.evaluations[:] = [({}, value)]
         return value
 
     def real_formula(self, negligible: float = 0.0) -> float:
@@ -93,6 +96,7 @@ class Probe:
         values = np.broadcast_to(self._values(given, slack), size)
         if not np.isfinite(values).all():
             raise NoValue("the formula has no finite real value at some samples")
+        self.evaluations[:] = [(given, values)]
         return values
 
     def draw(self, rng: np.random.Generator, size: int) -> Any:

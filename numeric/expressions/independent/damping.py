@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -52,7 +53,7 @@ def _extrapolated(totals: list[Numbers]) -> Numbers:
     one = totals[0].exact(1)
     before, column, best = [one - one] * len(totals), [each.centres() for each in totals], totals[-1].centres()
     for order in range(1, len(totals)):
-        steps = [later - earlier for earlier, later in zip(column, column[1:], strict=False)]
+        steps = [later - earlier for earlier, later in pairwise(column)]
         if not all(step.trusted()[0] and step.sizes()[0] > -np.inf for step in steps):
             break
         before, column = column, [(each + one / step).centres() for each, step in zip(before[1:], steps, strict=False)]

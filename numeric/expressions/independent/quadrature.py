@@ -148,7 +148,7 @@ def _lobatto(count: int) -> tuple[Any, Any]:
                 x -= (x * mp.legendre(n, x) - mp.legendre(n - 1, x)) / (count * mp.legendre(n, x))
             return x
 
-        inner = np.polynomial.Legendre.basis(n).deriv().roots()
+        inner = np.polynomial.Legendre.basis(n).deriv().roots().tolist()
         return [mp.mpf(-1), *(refined(mp.mpf(x)) if abs(x) > 1e-9 else mp.zero for x in inner), mp.one]
 
     return (

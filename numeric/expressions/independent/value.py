@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from numeric.errors import BadInput
 from numeric.expressions import work
 from numeric.expressions.arithmetic.balls import Balls, MpmathBalls
 from numeric.expressions.arithmetic.context import precision
@@ -20,7 +21,7 @@ from numeric.expressions.scope import Scope, runs
 from numeric.expressions.tree import Node
 
 Forms = list[tuple[Node, Inputs]]
-"""One expression as it is written, and then as it is rewritten to keep its digits."""
+"""One expression at one point: as it is written, and then as it is rewritten to keep its digits."""
 
 _DENSE, _DENSEST = 8, 256
 _CALCULUS = {"integral", "sum", "product"}
@@ -59,30 +60,30 @@ def _is_contradicted(scope: Scope, node: Node, value: Numbers) -> bool:
     return bool((fit & (gap.sizes() > np.maximum(gap.doubts() + 2, exact.sizes() - 20))).any())
 
 
-def objection(forms: Forms, index: int, value: complex, allowed: float) -> str:
-    """Why `value`, the first evaluation at that point, is not confirmed to within `allowed`; empty if it is."""
+def objection(forms: Forms, value: complex, allowed: float) -> str:
+    """Why `value`, the first evaluation, is not confirmed to within `allowed`; empty if it is."""
     bits = math.ceil(math.log2(max(abs(value) / allowed, 1e6))) + 2
     try:
-        second = second_value(forms, index, allowed / 4, bits)
-    except NoValue as error:
-        return f"a second method could not confirm that value ({error})"
+        second = second_value(forms, allowed / 4, bits)
+    except BadInput as error:
+        return f"a second method could not confirm it ({error})"
     if abs(second - value) > allowed and forms[0][0].ops & _CALCULUS:
         # Only finer sampling may overrule it: a coarser one could miss the same peak as the first evaluation.
         with suppress(NoValue):
-            second = second_value(forms, index, allowed / 4, bits, thorough=True)
+            second = second_value(forms, allowed / 4, bits, thorough=True)
     if abs(second - value) <= allowed:
         return ""
     return f"a second method gives {second if second.imag else second.real:.8g}"
 
 
-def second_value(forms: Forms, index: int, slack: float, bits: int, thorough: bool = False) -> complex:
+def second_value(forms: Forms, slack: float, bits: int, thorough: bool = False) -> complex:
     """To within `slack`, which is about so many `bits` of the value; or else `NoValue`."""
-    (root, inputs), point = forms[0], forms[0][1].at(index)
+    (root, inputs), point = forms[0], forms[0][1].at(0)
     for panels in [_DENSEST] if thorough else [_DENSE, 1] if root.ops & _CALCULUS else []:
         meter = work.Work(work.LIMIT / (10 if panels == _DENSE else 1))
         with suppress(work.OutOfWork), work.metered(meter), np.errstate(all="ignore"):
             for form, given in forms:
-                known: dict[Node, Numbers] = {node: Doubles.typed(each) for node, each in given.at(index).items()}
+                known: dict[Node, Numbers] = {node: Doubles.typed(each) for node, each in given.at(0).items()}
                 value = Scope(_Rule(panels), Doubles, 1, known, given.tables, min(bits + 6, 44)).spread(form)
                 if value.doubts()[0] <= math.log(slack):
                     return complex(value.rounded()[0])
