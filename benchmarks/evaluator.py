@@ -1,6 +1,7 @@
-"""The evaluator's time: on arrays against plain `lambdify`, and on single hard formulas with nothing cached."""
+"""The evaluator's time: against plain `lambdify`, on hard formulas, and against the latest release where terms cancel."""
 
 import runpy
+import subprocess
 import sys
 import time
 from functools import partial
@@ -8,11 +9,12 @@ from pathlib import Path
 
 import numpy as np
 import sympy as sp
+from released import COMMIT, checkouts
 from timing import best_seconds
 
 from numeric import evaluate
 
-POINTS, MOST_RATIO, MOST_SECONDS = 10_000, 10, 2
+POINTS, MOST_RATIO, MOST_SECONDS, LEAST_GAIN = 10_000, 10, 2, 10
 g, L = sp.symbols("g L", positive=True)
 k = sp.Symbol("k", integer=True)
 WELL_CONDITIONED = {
@@ -26,6 +28,16 @@ WELL_CONDITIONED = {
     "double Rayleigh": 2 * sp.sqrt(g) * sp.besselk(1, 2 * sp.sqrt(g)),
     "a finite sum": sp.exp(-g) * sp.Sum(g**k / sp.factorial(k), (k, 0, 3)),
 }
+CANCELLING = ["1 - x*besselk(1, x)", "1 - exp(-x)*(1 + x + x**2/2 + x**3/6)", "besseli(0, x) - 1 - x**2/4"]
+TIMED = """
+import time, numpy, sympy
+from numeric import evaluate
+formula = sympy.sympify("{formula}")
+evaluate(formula, x=[1e-9, 2e-9])
+started = time.perf_counter()
+evaluate(formula, x=numpy.geomspace(1e-12, 1e-5, 1000))
+print(time.perf_counter() - started)
+"""
 
 
 def on_arrays():
@@ -56,6 +68,19 @@ def on_hard_formulas():
     return seconds[slowest]
 
 
+def on_cancelling_formulas():
+    """Each version in a process of its own, in turn; the best of three."""
+    least = float("inf")
+    with checkouts() as versions:
+        for formula in CANCELLING:
+            program = [sys.executable, "-c", TIMED.format(formula=formula)]
+            rounds = [[float(subprocess.check_output(program, env=env)) for env in versions.values()] for _ in range(3)]
+            released, ours = np.min(rounds, axis=0)
+            print(f"1,000 points of {formula:38}{ours:6.3f} s, {released / ours:4.0f} times as fast as {COMMIT}")
+            least = min(least, released / ours)
+    return least
+
+
 if __name__ == "__main__":
     slowest = on_hard_formulas()
-    sys.exit(bool(on_arrays() > MOST_RATIO or slowest > MOST_SECONDS))
+    sys.exit(bool(on_arrays() > MOST_RATIO or slowest > MOST_SECONDS or on_cancelling_formulas() < LEAST_GAIN))

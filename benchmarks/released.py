@@ -1,4 +1,4 @@
-"""The first release, unpacked from the history, for the benchmarks that run beside it."""
+"""The latest release, unpacked from the history, for the benchmarks that run beside it."""
 
 import os
 import subprocess
@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-COMMIT = "4184440"
+COMMIT = "30b8045"
 ROOT = Path(__file__).parents[1]
 
 
