@@ -12,6 +12,7 @@ from crosscheck.inputs.table import Table
 from crosscheck.judging.judge import miss_for
 from crosscheck.judging.probe import FORMULA_ERROR, value_at
 from crosscheck.judging.summaries import Summary, of_counts, of_means
+from crosscheck.judging.weighing import NO_INTERVAL
 from numeric.errors import BadInput
 from numeric.expressions.precise import NoValue
 
@@ -34,17 +35,15 @@ class Rows:
     sensitivity: Any
     failures: dict[int, str]
     """Why the formula has no value, by index."""
+    unbounded: str
+    """Why a row may have no interval."""
 
     def evidence(self, index: int) -> Evidence:
         point = {name: _plain(column[index]) for name, column in self.parameters.items()}
         numbers = (float(column[index]) for column in (self.formula, self.simulated, self.low, self.high))
         formula, simulated, low, high = numbers
         stuck = bool(np.isnan(formula))
-        note = (
-            self.failures.get(index, _NO_VALUE)
-            if stuck
-            else "a standard error of 0 gives no interval" * (high == np.inf)
-        )
+        note = self.failures.get(index, _NO_VALUE) if stuck else self.unbounded * (high == np.inf)
         sensitivity, verdict = float(self.sensitivity[index]), str(self.verdict[index])
         return Evidence(
             point,
@@ -69,7 +68,11 @@ def judged_rows(expression: sp.Expr, table: Table, names: list[str], kind: str, 
     low, high, verdict, sensitivity = summary.weighed(kind, tolerance, formula, miss_for(count))
     verdict[np.isnan(formula)], sensitivity[np.isnan(formula)] = INCONCLUSIVE, np.inf
     trials = np.broadcast_to(summary.trials, count)
-    return Rows(table.rows, parameters, formula, summary.found, low, high, trials, verdict, sensitivity, failures)
+    has_no_error = "stderr" in table.columns and not table.columns["stderr"].all()
+    cause = "a standard error of 0 gives no interval" if has_no_error else NO_INTERVAL
+    return Rows(
+        table.rows, parameters, formula, summary.found, low, high, trials, verdict, sensitivity, failures, cause
+    )
 
 
 def _summary(columns: dict[str, Any]) -> Summary:

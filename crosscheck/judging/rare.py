@@ -4,7 +4,6 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from scipy.special import ndtri
 
 from crosscheck.claim import CONFIRMED, Claim
 from crosscheck.evidence import STEERED, Evidence
@@ -16,6 +15,7 @@ from numeric.rare.estimator import RareEvent
 from numeric.rare.generator import Unsteerable
 from numeric.rare.space import Space, space_of
 from numeric.rare.splitting import Unreached
+from numeric.statistics.quantiles import critical_value
 
 _COMMON, _CHEAP_COUNT = 0.05, 4_000_000
 _IDLE = "Some draws never changed the values, so a very narrow way into the event through them could be missed."
@@ -69,7 +69,7 @@ def _steered(probe: Probe, space: Space, rng: np.random.Generator, miss: float, 
 
 def _errors_to_catch(miss: float) -> float:
     """The sensitivity, in standard errors."""
-    return -float(ndtri(miss / 2) + ndtri(POWER_MISS))
+    return critical_value(miss) + critical_value(2 * POWER_MISS)
 
 
 def _trials_to_count(claim: Claim, chance: float, miss: float) -> float:

@@ -10,7 +10,7 @@ from crosscheck.judging.draws import counting, size_of
 from crosscheck.judging.independence import real_columns
 from crosscheck.judging.probe import Probe
 from crosscheck.judging.summaries import of_counts
-from crosscheck.judging.weighing import spoilt
+from crosscheck.judging.weighing import NO_INTERVAL, spoilt
 from crosscheck.samples import Counted, Recorded
 from numeric.statistics.dependence import dependence_in_record, worst
 
@@ -42,4 +42,4 @@ def counted_evidence(probe: Probe, counted: Counted, miss: float) -> Evidence:
         sensitivity=float(sensitivity),
         verdict=str(verdict),
     )
-    return replace(evidence, method=RECORDED)
+    return replace(spoilt(evidence, NO_INTERVAL) if high == math.inf else evidence, method=RECORDED)

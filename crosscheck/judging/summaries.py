@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.special import ndtri, stdtrit
 
 from crosscheck.judging.weighing import POWER_MISS, outcomes
-from numeric.statistics.tally import count_interval
+from numeric.statistics.quantiles import critical_value, student_quantile
+from numeric.statistics.tally import containing, count_interval
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,8 @@ class Summary:
 
     def weighed(self, kind: str, tolerance: float, formula: Any, miss: float) -> tuple[Any, Any, Any, Any]:
         """The interval's ends, the verdict and the sensitivity."""
-        (low, high), (near_low, near_high) = self.interval(miss), self.interval(2 * POWER_MISS)
+        low, high = containing(self.found, *self.interval(miss))
+        near_low, near_high = containing(self.found, *self.interval(2 * POWER_MISS))
         reach = (high - low + near_high - near_low) / 2
         return low, high, *outcomes(kind, tolerance, formula, self.found, (low, high), reach)
 
@@ -44,7 +45,8 @@ def of_means(value: Any, stderr: Any, trials: Any = 0, rounding: Any = 0) -> Sum
     """Normal, or Student's where the trials are known. A standard error of 0 gives no interval."""
 
     def interval(miss: float) -> tuple[Any, Any]:
-        z = np.where(trials > 0, -stdtrit(np.maximum(trials - 1, 1), miss / 2), -ndtri(miss / 2))
+        student = student_quantile(miss / 2, np.maximum(trials - 1, 1), upper=True)
+        z = np.where(trials > 0, student, critical_value(miss))
         reach = np.where(stderr > 0, z * stderr + rounding, np.inf)
         # Samples of one sign have a standard error below their mean. Near that limit a few carry it all, as rare
         # events do, and the truth may lie much further from 0.

@@ -37,7 +37,12 @@ def _verdict(claim: Claim, evidence: Sequence[Evidence]) -> tuple[str, str]:
     if claim.kind == "equality":
         return CONFIRMED, f"It agrees {where}; a relative error of {caught} at any would have been caught."
     if claim.kind == "distribution":
-        return (CONFIRMED, f"It agrees {where}; a gap of {caught} in probability at any would have been caught.")
+        least = rounded_up(max(point.sensitivity for point in evidence))
+        return CONFIRMED, (
+            f"It agrees {where}; a gap of {caught} in probability at any would have been caught. "
+            f"So the verdict holds only down to a probability of {least} in either tail: a smaller one could be off "
+            "by any factor, and needs a claim of its own with `Below`."
+        )
     return CONFIRMED, f"It holds {where}; a relative violation of {caught} at any would have been caught."
 
 

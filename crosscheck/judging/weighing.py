@@ -16,6 +16,7 @@ POWER_MISS = 1e-3
 MIN_SUPPORT = 100
 ROUNDING = 1e-12
 LOOKS = 8
+NO_INTERVAL = "no confidence interval could be computed that passes its checks"
 # A refuted point goes on until the size of the error is clear, too.
 _REFUTED_SENSITIVITY = 0.25
 
@@ -37,9 +38,10 @@ def weigh(probe: Probe, formula: float, reading: Reading, miss: float, least_sup
         claim.kind, claim.tolerance, formula, value, interval, reach_of(reading, miss), spread
     )
     note = f"{round(tally.events):,} events are too few" if verdict == INCONCLUSIVE and tally.events is not None else ""
-    return probe.evidence(
+    evidence = probe.evidence(
         formula, value, interval, tally.count, sensitivity=float(sensitivity), verdict=str(verdict), note=note
     )
+    return spoilt(evidence, NO_INTERVAL) if interval == (-math.inf, math.inf) else evidence
 
 
 def outcomes(

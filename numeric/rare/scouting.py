@@ -7,12 +7,13 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import logsumexp, ndtri
+from scipy.special import logsumexp
 
 from numeric.rare.charts import Chart
 from numeric.rare.quantiles import Array
 from numeric.rare.space import Space
 from numeric.rare.walk import Cloud, Walk, joined, wander
+from numeric.statistics.quantiles import normal_quantile
 
 _SCOUTING_BATCHES, _STEPS_A_STAGE = 8, 4
 
@@ -26,7 +27,7 @@ class Found:
 
 def scout(space: Space, chart: Chart, chance: float, size: int, rng: np.random.Generator) -> Found | None:
     """With the width at which a half-space of this `chance` is two standard deviations away."""
-    width = max(1.5, -float(ndtri(min(chance, 0.5))) / 2)
+    width = max(1.5, float(normal_quantile(min(chance, 0.5), upper=True)) / 2)
     hits, sent = _hits(space, chart, width, size, rng)
     return _narrowed(space, hits, len(hits) / sent, Walk(chart, width=width), size // 4, rng) if len(hits) else None
 

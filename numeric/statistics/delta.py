@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import ndtri
 
 from numeric.statistics.gathering import Gathering, Reading
+from numeric.statistics.quantiles import critical_value
 
 Array = NDArray[np.float64]
 
@@ -42,7 +42,7 @@ class FunctionOfMeans:
         """None where the function has a pole, a jump or no value near the means."""
         axes, slopes, gradient = self._linearised()
         self._pass_on(gradient)
-        value, stderr, z = self._at(0), math.hypot(*slopes), -float(ndtri(miss / 2))
+        value, stderr, z = self._at(0), math.hypot(*slopes), critical_value(miss)
 
         def bend(axis: Array, slope: float) -> float:
             return float(np.max([abs(self._at(side * axis) - value - side * slope) for side in (z, -z)]))

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import chdtri
+
+from numeric.statistics.quantiles import gamma_quantile
 
 Column = NDArray[Any]
 
@@ -76,13 +77,14 @@ def _scatter(table: Column) -> Dependence:
         return Dependence()
     freedom = len(table) - 1
     statistic = table.shape[1] * float((deviations.mean(axis=1) ** 2).sum()) / variance
-    if statistic <= chdtri(freedom, _SUSPICIOUS):
+    suspicious, certain = 2 * gamma_quantile([_SUSPICIOUS, _FALSE_ALARM], freedom / 2, upper=True)
+    if statistic <= suspicious:
         return Dependence()
     cause = (
         "the samples of one call are not independent, as their mean varies too much from call to call; "
         "draw everything afresh for each of the `size` trials"
     )
-    hopeless = statistic > max(chdtri(freedom, _FALSE_ALARM), 2 * freedom)
+    hopeless = statistic > max(certain, 2 * freedom)
     return Dependence(statistic / freedom, cause if hopeless else "", bool(hopeless))
 
 

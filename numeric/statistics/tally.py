@@ -5,13 +5,22 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.special import betainccinv, betaincinv, ndtri
+
+from numeric.statistics.quantiles import beta_quantile, critical_value
 
 
 def count_interval(fewest: Any, trials: Any, miss: Any, most: Any) -> tuple[Any, Any]:
     """Clopper and Pearson's, for a number of events from `fewest` to `most`."""
-    low = np.where(fewest > 0, betaincinv(fewest, trials - fewest + 1, miss / 2), 0)
-    return low, np.where(most < trials, betainccinv(most + 1, trials - most, miss / 2), 1)
+    has_events, has_others = np.greater(fewest, 0), np.less(most, trials)
+    low = beta_quantile(miss / 2, np.where(has_events, fewest, 1), trials - fewest + 1)
+    high = beta_quantile(miss / 2, most + 1, np.where(has_others, trials - most, 1), upper=True)
+    return np.where(has_events, low, 0), np.where(has_others, high, 1)
+
+
+def containing(estimate: Any, low: Any, high: Any) -> tuple[Any, Any]:
+    """The interval where it contains its estimate. Elsewhere the numerics have failed, and it is unbounded."""
+    is_sound = (low <= estimate) & (estimate <= high)
+    return np.where(is_sound, low, -np.inf), np.where(is_sound, high, np.inf)
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,13 +94,15 @@ class Tally:
         Edgeworth term for the skewness of a studentised mean.
         """
         if self.events is not None:
-            low, high = count_interval(self.events, self.count, miss, self.events)
-            return float(low), float(high)
-        if not self.support:
+            limits = count_interval(self.events, self.count, miss, self.events)
+        elif support := self.support:
+            z = critical_value(miss)
+            reach = self.stderr * (z + (2 * z**2 + 1) / (6 * math.sqrt(support)))
+            limits = self.estimate - reach, self.estimate + reach
+        else:
             return -math.inf, math.inf
-        z = -float(ndtri(miss / 2))
-        reach = self.stderr * (z + (2 * z**2 + 1) / (6 * math.sqrt(self.support)))
-        return self.estimate - reach, self.estimate + reach
+        low, high = containing(self.estimate, *limits)
+        return float(low), float(high)
 
     def rescaled(self, factors: Any) -> "Tally":
         """Of the same samples, each column times its factor."""

@@ -3,10 +3,9 @@
 import math
 from collections import Counter
 
-from scipy.special import stdtrit
-
 from numeric.running.lineage import MISS, Interval, are_apart
 from numeric.scheme.protocol.block import Block
+from numeric.statistics.quantiles import student_quantile
 from numeric.statistics.tally import count_interval
 
 ABORTED = "aborted: "
@@ -39,7 +38,8 @@ def disagree(first: Counter[str], second: Counter[str]) -> bool:
 def _intervals(totals: Counter[str]) -> list[Interval]:
     count = totals["blocks"]
     # Where hardly a block has a key, the mean has no normal law and the count of keys speaks for it.
-    reach = -stdtrit(count - 1, MISS / 2) * key_stderr(totals) if totals["agreed"] >= 5 else math.inf
+    is_normal = totals["agreed"] >= 5
+    reach = float(student_quantile(MISS / 2, count - 1, upper=True)) * key_stderr(totals) if is_normal else math.inf
     key = totals["key"] / count
     limits = {name: count_interval(totals[name], count, MISS, totals[name]) for name in _EVENTS}
     return [

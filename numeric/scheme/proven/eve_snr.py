@@ -6,12 +6,13 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from scipy.special import erfcinv, gammainccinv, gammaincinv
 
+from numeric.errors import BadInput
 from numeric.scheme.link.alphabets import ALPHABETS
 from numeric.scheme.link.levels import jamming_power
 from numeric.scheme.proven.budget import SHARES
 from numeric.scheme.system import System
+from numeric.statistics.quantiles import gamma_quantile
 
 _STEPS = 120
 
@@ -72,7 +73,7 @@ def amplitude_limit(stray: Any, shortfall: Any) -> Any:
 
 def total_level(epsilon: float) -> float:
     """A sum of four standard exponentials exceeds this with the share `scores` of ε."""
-    return float(gammainccinv(4, SHARES["scores"] * epsilon))
+    return float(_quantile(SHARES["scores"] * epsilon, 4, upper=True))
 
 
 @lru_cache(maxsize=64)
@@ -84,8 +85,15 @@ def allowances_at(levels: Any, spare: int, eve_antennas: int) -> Allowances:
     chances = np.exp(-levels)
     return Allowances(
         np.sqrt(2 * levels),
-        erfcinv(chances),
-        gammainccinv(eve_antennas + 0.5, chances),
-        # SciPy's quantile is up to 2e-6 too high at a shape of 10⁷.
-        gammaincinv(spare - eve_antennas, chances) * (1 - 1e-5),
+        np.sqrt(_quantile(chances, 0.5, upper=True)),
+        _quantile(chances, eve_antennas + 0.5, upper=True),
+        _quantile(chances, spare - eve_antennas, upper=False),
     )
+
+
+def _quantile(chances: Any, shape: float, upper: bool) -> Any:
+    """Of a gamma distribution, moved outwards by more than its error."""
+    quantiles = gamma_quantile(chances, shape, upper)
+    if np.isnan(quantiles).any():
+        raise BadInput(f"the proof needs a quantile of a gamma distribution of shape {shape:g}, which failed its check")
+    return quantiles * (1 + 1e-8 if upper else 1 - 1e-8)
