@@ -17,6 +17,7 @@ from crosscheck.inputs.table import Table
 from crosscheck.judging.judge import result_of
 from crosscheck.points import is_in_db
 from crosscheck.result import Result
+from crosscheck.user_formula.ambiguity import functions_or_factors, refuse_indexing
 from crosscheck.user_formula.parser import parse_formula
 from crosscheck.user_formula.tokens import tokens_of
 from crosscheck.user_formula.vocabulary import CONSTANTS
@@ -26,6 +27,7 @@ CLAIM_ID = "comparison"
 KINDS = ("equality", "upper-bound", "lower-bound", "asymptote")
 MOST_SHOWN, _WORST = 400, 20
 _BURSTS = "Each trial was taken as independent. Bit errors within one fading block are not: give --block with its bits."
+_LEFTOVERS = "Make sure that none of them is left over from the last pass of a loop."
 
 
 @dataclass(frozen=True)
@@ -78,6 +80,8 @@ def compare(text: str, path: Path, options: Options) -> Comparison:
         )
     elif result.verdict == REFUTED and not table.columns.keys() & {"stderr", "block"}:
         reason += f" {_BURSTS}"
+    if result.verdict == REFUTED and table.scalars:
+        reason += f" The file has one number for all rows in {', '.join(map(table.headers.__getitem__, table.scalars))}. {_LEFTOVERS}"
     # Nothing is expected of a formula that is only being tried.
     return Comparison(replace(result, reason=reason, expected=result.verdict), rows, shown, table.headers)
 
@@ -86,12 +90,16 @@ def _read(text: str, path: Path, options: Options) -> tuple[sp.Expr, Table, list
     expression = parse_formula(text, {}, others=True)
     symbols = sorted(symbol.name for symbol in expression.free_symbols)
     constants = [token.text for token in tokens_of(text) if token.text in CONSTANTS]
-    known = [*symbols, *(f"{name}_db" for name in symbols), *constants, *ROLES]
+    doubtful = functions_or_factors(text)
+    optional = [*constants, *doubtful, *(f"{name}_db" for name in doubtful)]
+    known = [*symbols, *(f"{name}_db" for name in symbols), *optional, *ROLES]
     for name in (*options.mapped, *options.fixed):
         if name not in known:
             raise unknown_name("name", name, known)
-    table = read_data(path, Request(symbols, constants, options.mapped, options.fixed), options.decimal)
-    if hidden := {name: sp.Symbol(name, real=True) for name in constants if name in table.columns}:
+    table = read_data(path, Request(symbols, optional, options.mapped, options.fixed), options.decimal)
+    refuse_indexing(text, table.columns, table.scalars)
+    in_file = [name.removesuffix("_db") for name in optional if name in table.columns]
+    if hidden := {name: sp.Symbol(name, real=True) for name in in_file}:
         expression = parse_formula(text, hidden, others=True)
     return expression, table, [name for name in table.columns if name in symbols or name not in ROLES]
 

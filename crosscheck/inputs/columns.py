@@ -32,9 +32,9 @@ class Request:
     fixed: Mapping[str, float] = field(default_factory=dict)
 
     def recognises(self, header: str) -> bool:
-        known = {_loose(name).removesuffix("db") for name in (*self.symbols, *self.mapped.values())}
-        known |= {_loose(name) for role, others in _OTHER_NAMES.items() for name in (role, *others)}
-        return _loose(header).removesuffix("db") in known
+        known = {loose_name(name).removesuffix("db") for name in (*self.symbols, *self.mapped.values())}
+        known |= {loose_name(name) for role, others in _OTHER_NAMES.items() for name in (role, *others)}
+        return loose_name(header).removesuffix("db") in known
 
 
 def choose_columns(headers: Sequence[str], request: Request) -> dict[str, int]:
@@ -82,6 +82,12 @@ def name_in(header: str) -> str:
     return f"{match[1]}_db" if (match := _DECIBELS.fullmatch(name)) else name
 
 
+def role_of(header: str) -> str | None:
+    """What a column of this name holds, unless the user or the formula says otherwise."""
+    name = loose_name(header)
+    return next((role for role, others in _OTHER_NAMES.items() if name in (loose_name(role), *others)), None)
+
+
 def is_percent(header: str) -> bool:
     return bool(_PERCENT.fullmatch(header.strip()))
 
@@ -96,7 +102,7 @@ def _evidence(headers: Sequence[str], request: Request, chosen: dict[str, int]) 
         if role in request.symbols:
             return False
         index = _find(role, headers, taken)
-        others = [place for place, header in enumerate(headers) if _loose(header) in _OTHER_NAMES[role]]
+        others = [place for place, header in enumerate(headers) if loose_name(header) in _OTHER_NAMES[role]]
         if index is None and (others := [place for place in others if place not in taken]):
             index = _only(role, others, headers)
         if index is not None:
@@ -122,7 +128,7 @@ def _evidence(headers: Sequence[str], request: Request, chosen: dict[str, int]) 
 
 def _find(name: str, headers: Sequence[str], taken: set[int]) -> int | None:
     """By the closest spelling that has a match."""
-    for spelt in (str.strip, name_in, lambda each: name_in(each).lower(), _loose):
+    for spelt in (str.strip, name_in, lambda each: name_in(each).lower(), loose_name):
         if matches := [
             place for place, header in enumerate(headers) if place not in taken and spelt(header) == spelt(name)
         ]:
@@ -137,7 +143,8 @@ def _only(name: str, matches: list[int], headers: Sequence[str]) -> int:
     return matches[0]
 
 
-def _loose(header: str) -> str:
+def loose_name(header: str) -> str:
+    """In lower case and without separators."""
     return re.sub(r"[\s_/.-]", "", name_in(header).lower())
 
 

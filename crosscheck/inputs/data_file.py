@@ -1,5 +1,6 @@
 """Results from a file of either kind, checked row by row."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,10 +15,11 @@ from crosscheck.text import number
 from numeric.errors import BadInput
 
 _MOST_COUNT = 1e18
+_HDF5 = b"\x89HDF\r\n\x1a\n"
 _OTHER_FORMATS = {
     (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"): "it is a workbook or an archive; save the sheet as CSV",
     (b"\x1f\x8b",): "it is compressed; unpack it first",
-    (b"# Created by Octave", b"Octave-1-", b"\x89HDF"): "it is not in MATLAB's format; in Octave, save with -v7",
+    (b"# Created by Octave", b"Octave-1-", _HDF5): "it is not in MATLAB's format; in Octave, save with -v7",
 }
 
 
@@ -40,7 +42,9 @@ def _read(path: Path, request: Request, decimal: str) -> Table:
             raise BadInput(cause)
     is_version_4 = path.suffix.lower() == ".mat" and b"\0" in start[:4]
     if (start.startswith(b"MATLAB") and b"MAT-file" in start[:30]) or is_version_4:
-        return read_mat(path, start.startswith(b"MATLAB 7.3"), request)
+        # Some releases write 7.0 in the header of an HDF5 file.
+        is_hdf5 = start.startswith(b"MATLAB 7.3") or start.startswith(_HDF5, 512)
+        return read_mat(path, is_hdf5, request)
     return read_csv(path, start, request, decimal)
 
 
@@ -82,4 +86,4 @@ def _checked(table: Table, request: Request) -> Table:
         demand("error_rate", (roles["error_rate"] >= 0) & (roles["error_rate"] <= 1), "from 0 to 1")
     if "stderr" in roles:
         demand("stderr", roles["stderr"] >= 0, "at least 0")
-    return Table(columns, table.headers, table.rows)
+    return replace(table, columns=columns)

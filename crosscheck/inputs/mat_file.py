@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from crosscheck.inputs.columns import Request, choose_columns
+from crosscheck.inputs.leftovers import leftovers_in, refuse_leftovers
 from crosscheck.inputs.table import MOST_ROWS, Table
 from numeric.errors import BadInput
 
@@ -24,6 +25,9 @@ _AS_VECTORS = "Tables, cells and objects cannot be read: save plain vectors, or 
 def read_mat(path: Path, is_hdf5: bool, request: Request) -> Table:
     with _blaming_the_file(), (_hdf5_variables if is_hdf5 else _classic_variables)(path) as (variables, has_others):
         variables += [each for variable in variables for each in _columns_of(*variable)]
+        sizes = {name: math.prod(shape) for name, shape, _ in variables}
+        leftovers = leftovers_in(sizes, request)
+        variables = [each for each in variables if each[0] not in leftovers]
         try:
             chosen = choose_columns([name for name, _, _ in variables], request)
         except BadInput as error:
@@ -32,7 +36,10 @@ def read_mat(path: Path, is_hdf5: bool, request: Request) -> Table:
     headers = {name: variables[index][0] for name, index in chosen.items()}
     shape = max((array.shape for array in arrays.values()), key=math.prod, default=())
     columns = {name: _spread(headers[name], array, shape) for name, array in arrays.items()}
-    return Table(columns, headers, np.arange(1, math.prod(shape) + 1))
+    scalars = tuple(name for name, array in arrays.items() if array.shape != shape and not array.ndim)
+    table = Table(columns, headers, np.arange(1, math.prod(shape) + 1), scalars)
+    refuse_leftovers(table, sizes, request)
+    return table
 
 
 @contextmanager

@@ -16,3 +16,5 @@ class Table:
     headers: dict[str, str]
     rows: NDArray[Any]
     """The number by which the user finds each row."""
+    scalars: tuple[str, ...] = ()
+    """The names for which a MATLAB file has a single number beside its vectors."""

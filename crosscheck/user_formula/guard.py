@@ -2,25 +2,39 @@
 
 import math
 from collections.abc import Callable
+from fractions import Fraction
 
 import sympy as sp
 
+from crosscheck.inputs.numbers import read_number
+from crosscheck.user_formula.constants import (
+    MOST_BITS,
+    Placeholder,
+    bits,
+    exactly,
+    is_cheap_power,
+    is_constant,
+    written_out,
+)
 from numeric.errors import BadInput
 from numeric.evaluation import prepared
 from numeric.expressions.precise import NoValue, TooLarge
 
-# Exact numbers and exponents stay this small, so that no single step can make a huge number.
-_LARGEST_EXACT = 1000
+_LARGEST_EXPONENT = 1000
 _ABSURD = "the formula has a number of absurd size, outside 1e-300 to 1e300"
+_NOT_REAL = "the formula has a constant with no real value, such as the root of a negative number"
 
 
 def built(build: Callable[..., sp.Expr], *arguments: sp.Expr) -> sp.Expr:
-    """Powers and functions of constants are worked out in doubles, which overflow where SymPy would toil."""
+    """The operation's result, or a refusal that names what is wrong with it."""
     is_arithmetic = build in (sp.Add, sp.Mul) or (build is sp.Pow and arguments[1] == -1)
-    if not is_arithmetic and not any(argument.free_symbols for argument in arguments):
+    if not is_arithmetic and all(map(is_constant, arguments)):
         return _of_constants(build, arguments)
-    if build is sp.Pow and not arguments[1].free_symbols and abs(float(arguments[1])) > _LARGEST_EXACT:
-        raise BadInput(f"the formula has an exponent of absurd size, beyond {_LARGEST_EXACT}")
+    if build is sp.Pow and is_constant(exponent := arguments[1]):
+        if abs(value := _value_of(exponent)) > _LARGEST_EXPONENT:
+            raise BadInput(f"the formula has an exponent of absurd size, beyond {_LARGEST_EXPONENT}")
+        if not is_arithmetic and not is_cheap_power(*arguments):
+            arguments = arguments[0], Placeholder.of(exponent, value)
     try:
         return tamed(build(*arguments))
     except ZeroDivisionError:
@@ -32,33 +46,32 @@ def built(build: Callable[..., sp.Expr], *arguments: sp.Expr) -> sp.Expr:
 
 
 def bound(binder: Callable[..., sp.Expr], body: sp.Expr, symbol: sp.Symbol, lower: sp.Expr, upper: sp.Expr) -> sp.Expr:
-    """A sum, product or integral. A constant one is worked out here, or SymPy would try to at every turn."""
+    """A sum, product or integral. SymPy would try to work out a constant one at every turn."""
     try:
         expression = binder(body, (symbol, lower, upper))
     except (ValueError, TypeError) as error:
         raise BadInput(f"the formula has no value: {str(error).strip().splitlines()[0]}") from None
-    return expression if expression.free_symbols else _in_doubles(expression, {})
+    return _placeholder_for(written_out(expression)) if is_constant(expression) else expression
 
 
 def tamed(expression: sp.Expr) -> sp.Expr:
-    """The same value with large exact numbers as floats, or a refusal if a number is absurd."""
+    """The expression, or a refusal if a number in it is absurd."""
     if _is_undefined(expression):
         raise BadInput("the formula divides by zero")
     if expression.has(sp.I):
         raise BadInput("the formula takes a root or logarithm of a negative number")
     if any(logarithm.args[0].is_extended_nonpositive for logarithm in expression.atoms(sp.log)):
         raise BadInput("the formula takes a logarithm that is never real")
-    replacements = {}
     for number in expression.atoms(sp.Number):
         if number.is_finite and not number.is_zero and not 1e-300 <= abs(float(number)) <= 1e300:
             raise BadInput(_ABSURD)
-        if number.is_Rational and max(abs(number.p), number.q) > _LARGEST_EXACT:
-            replacements[number] = sp.Float(number)
-    return tamed(expression.xreplace(replacements)) if replacements else expression
+    if bits(expression) > 3 * MOST_BITS:
+        raise BadInput("the formula's constants make a fraction with an absurd number of digits")
+    return expression
 
 
-def constant(value: float) -> sp.Expr:
-    return tamed(sp.Integer(value) if value.is_integer() else sp.Float(value))
+def constant(text: str) -> sp.Expr:
+    return tamed(sp.Rational(*Fraction(text).as_integer_ratio()) if read_number("a number", text) else sp.S.Zero)
 
 
 def _is_undefined(expression: sp.Basic) -> bool:
@@ -69,30 +82,38 @@ def _is_undefined(expression: sp.Basic) -> bool:
 
 
 def _of_constants(build: Callable[..., sp.Expr], arguments: tuple[sp.Expr, ...]) -> sp.Expr:
-    """Simple ones such as √π stay exact, so that terms which cancel keep their digits."""
-    values = {f"x{index}": float(argument) for index, argument in enumerate(arguments)}
-    general = build(*sp.symbols(list(values), real=True))
-    value = _in_doubles(general, values)
-    is_simple = len(arguments) == 1 and isinstance(general, sp.Pow | sp.exp | sp.log | sp.gamma)
-    is_exact = arguments[0].is_Rational or arguments[0].is_NumberSymbol
-    return (
-        build(*arguments)
-        if is_simple and is_exact and not float(value).is_integer() and not general.args[0].is_number
-        else value
-    )
+    symbols = [sp.Dummy(real=True) for _ in arguments]
+    expression = written_out(build(*symbols), dict(zip(symbols, map(written_out, arguments), strict=True)))
+    exact = exactly(expression)
+    if exact is None or not exact.is_real:
+        return _placeholder_for(expression)
+    _value_of(exact := tamed(exact))
+    return exact
 
 
-def _in_doubles(expression: sp.Expr, values: dict[str, float]) -> sp.Expr:
+def _placeholder_for(expression: sp.Expr) -> sp.Expr:
+    value = _value_of(expression)
+    is_whole = isinstance(expression, sp.floor | sp.ceiling | sp.sign) and abs(value) < 1e9
+    return sp.Integer(round(value)) if is_whole else Placeholder.of(expression, value)
+
+
+def _value_of(constant: sp.Expr) -> float:
+    """Or a refusal, where it is absurd or not real."""
+    if isinstance(constant, Placeholder):
+        return constant.value
     try:
-        value = complex(prepared(expression, values).in_doubles().values)
+        value = complex(prepared(written_out(constant), {}).in_doubles().values)
     except TooLarge:
         raise BadInput(_ABSURD) from None
-    except NoValue:
-        if not values:
+    except NoValue as error:
+        # What cannot be told from 0 is left to the evaluator, as a sum may well do without its digits.
+        if not error.bound < 1e-300:
             raise
-        value = math.nan
+        value = 0j
     if value.imag or math.isnan(value.real):
-        raise BadInput("the formula has a constant with no real value, such as the root of a negative number")
+        raise BadInput(_NOT_REAL)
     if math.isinf(value.real):
         raise BadInput(f"{_ABSURD}, or an infinite one")
-    return constant(value.real)
+    if value and not 1e-300 <= abs(value) <= 1e300:
+        raise BadInput(_ABSURD)
+    return value.real

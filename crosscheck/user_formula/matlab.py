@@ -38,6 +38,7 @@ MATLAB_FUNCTIONS: dict[str, Signature] = {
     "erfcx": (1, 1, lambda x: _exp(_power(x, 2)) * _erfc(x)),
     "marcumq": FUNCTIONS["marcum_q"],
     "gammainc": (2, 2, TAILS["gammainc"]["lower"]),
+    "Gamma": FUNCTIONS["gamma"],
     "igamma": (2, 2, _upper),
     "beta": (2, 2, unevaluated(sp.beta)),
     "betainc": (3, 3, _incomplete_beta),
@@ -55,8 +56,9 @@ MATLAB_FUNCTIONS: dict[str, Signature] = {
     "db2pow": (1, 1, lambda x: _power(10, x / 10)),
     "pow2db": (1, 1, lambda x: 10 * FUNCTIONS["log10"][2](x)),
 }
-# By name: how many vectors of parameters come before the argument.
-OF_VECTORS: dict[str, tuple[int, Builder]] = {"hypergeom": (2, sp.hyper), "meijerG": (4, sp.meijerg)}
+# By name: how many vectors of parameters come before the argument. SymPy would cancel equal parameters of `hyper`,
+# which is wrong where they end the series.
+OF_VECTORS: dict[str, tuple[int, Builder]] = {"hypergeom": (2, unevaluated(sp.hyper)), "meijerG": (4, sp.meijerg)}
 # `integral` takes an anonymous function; the others an expression and its variable.
 BINDERS: dict[str, Builder] = {"symsum": sp.Sum, "symprod": sp.Product, "int": sp.Integral, "integral": sp.Integral}
 MATLAB_NAMES = frozenset([*MATLAB_FUNCTIONS, *OF_VECTORS, *BINDERS])

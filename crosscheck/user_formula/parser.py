@@ -6,7 +6,8 @@ from itertools import islice
 
 import sympy as sp
 
-from crosscheck.inputs.numbers import read_number
+from crosscheck.user_formula.ambiguity import refuse_ambiguous
+from crosscheck.user_formula.constants import in_decimals, written_out
 from crosscheck.user_formula.guard import bound, built, constant
 from crosscheck.user_formula.matlab import BINDERS, MATLAB_FUNCTIONS, MATLAB_NAMES, OF_VECTORS, TAILS
 from crosscheck.user_formula.tokens import Tokens
@@ -17,7 +18,7 @@ MAX_DEPTH = 24
 SIGNATURES = FUNCTIONS | MATLAB_FUNCTIONS
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _CALLS = [*SIGNATURES, *OF_VECTORS, *BINDERS]
-_ALSO_SYMBOLS = ("beta", "gamma", "psi")
+_ALSO_SYMBOLS = ("beta", "gamma", "Gamma", "psi")
 
 
 def parse_formula(text: str, symbols: Mapping[str, sp.Expr], others: bool = False) -> sp.Expr:
@@ -31,7 +32,7 @@ def parse_formula(text: str, symbols: Mapping[str, sp.Expr], others: bool = Fals
     parser = _Parser(text, CONSTANTS | dict(symbols), others)
     expression = parser.sum()
     parser.expect("", "an operator")
-    return expression
+    return in_decimals(written_out(expression))
 
 
 class _Parser(Tokens):
@@ -94,7 +95,7 @@ class _Parser(Tokens):
             raise self.missing("a number, a name or a bracket")
         name = self.next().text
         if token.kind == "number":
-            return constant(read_number("a number", name))
+            return constant(name)
         is_free = self._others and (name not in _CALLS or name in _ALSO_SYMBOLS)
         if name not in self._names and not is_free:
             if name not in _CALLS:
@@ -102,7 +103,10 @@ class _Parser(Tokens):
             return self.call(name)
         # A symbol before a bracket is a factor, unless the bracket holds a function's arguments.
         count = 1 + len(self.later_arguments()) if self.ahead.text == "(" else 0
-        if name in SIGNATURES and count >= SIGNATURES[name][0]:
+        is_call = name in SIGNATURES and count >= SIGNATURES[name][0]
+        if count == 1 and (self._others or is_call):
+            refuse_ambiguous(token, self.bracket(), is_call, name in self._names)
+        if is_call:
             return self.call(name)
         if count > 1:
             raise unknown_name("function", name, FUNCTIONS, _CALLS)

@@ -30,6 +30,13 @@ class Token:
     column: int
     before: str = ""
     """The character before it: in MATLAB a space parts a vector's entries, and the dot of 2.^x is the operator's."""
+    typed: str = ""
+    """As it stands in the text, such as γ for gamma."""
+
+    @property
+    def nesting(self) -> int:
+        """1 if it opens a bracket, and -1 if it closes one."""
+        return (self.text in ("(", "[", "{")) - (self.text in (")", "]", "}"))
 
 
 def tokens_of(text: str) -> list[Token]:
@@ -47,7 +54,7 @@ def tokens_of(text: str) -> list[Token]:
             ]
         elif match.lastgroup != "space":
             spelt = _SPELLINGS.get(match[0]) or greek_spelt(match[0])
-            tokens.append(Token(str(match.lastgroup), spelt, position + 1, text[position - 1 : position]))
+            tokens.append(Token(str(match.lastgroup), spelt, position + 1, text[position - 1 : position], match[0]))
         position = match.end()
     return [*tokens, Token("end", "", len(text) + 1)]
 
@@ -73,13 +80,20 @@ class Tokens:
             raise self.missing(wanted)
         self.next()
 
+    def bracket(self) -> list[Token]:
+        """The bracket ahead, with both its ends."""
+        depth, tokens = 0, []
+        for token in reversed(self.pending):
+            tokens.append(token)
+            if (depth := depth + token.nesting) <= 0:
+                break
+        return tokens
+
     def later_arguments(self) -> list[Token]:
         """Of the bracket ahead: the first token of each argument but the first."""
-        tokens, depth, starts = self.pending[::-1], 0, []
-        for token, following in pairwise(tokens):
-            depth += (token.text in ("(", "[", "{")) - (token.text in (")", "]", "}"))
-            if depth <= 0:
-                break
+        depth, starts = 0, []
+        for token, following in pairwise(self.bracket() if self.ahead.nesting > 0 else []):
+            depth += token.nesting
             if depth == 1 and token.text == ",":
                 starts.append(following)
         return starts

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy.io import savemat
 
 ROOT = Path(__file__).parents[3]
 ERROR_RATE = "0.5*(1-sqrt(snr./(1+snr)))"
@@ -97,3 +98,65 @@ def test_one_bad_row_among_many_is_found_and_shown(crosscheck):
     assert result["reason"].startswith("Of 5,000 rows: 4,999 confirmed, 1 refuted")
     assert [point["parameters"]["x"] for point in result["evidence"] if point["verdict"] == "refuted"] == [x[1234]]
     assert len(crosscheck("compare x data.csv --set trials=1e7 --format csv").out.splitlines()) == 5001
+
+
+@pytest.mark.parametrize(
+    ("formula", "column", "outcome"),
+    [
+        ("γ(1+x)", "gamma", "Γ(1+x) for the gamma function"),
+        ("gamma(1+x)", "gamma_db", "gamma*(1+x) for the product"),
+        ("Γ(1+x)", "Γ", "gamma(1+x) for the gamma function"),
+        ("psi(1+x)", "psi", "psi(0, 1+x) for the digamma function"),
+        ("γ*(1+x)", "gamma", "confirmed"),
+        ("3*Γ(1+x)", "gamma", "confirmed"),
+        ("3*gamma*gamma(x)", "gamma", "confirmed"),
+        ("3*gamma(1+x)", "other", "confirmed"),
+    ],
+)
+def test_a_function_that_is_also_a_column_is_not_guessed(crosscheck, formula, column, outcome):
+    Path("data.csv").write_text(f"x,{column},value,stderr\n2,2,6,0.001", encoding="utf-8")
+    ended = crosscheck("compare", formula, "data.csv")
+    assert (outcome in ended.out + ended.err, ended.status) == (True, 0 if outcome == "confirmed" else 2)
+
+
+SNR_DB = np.array([0.0, 3, 6, 10])
+RATES = 0.5 * (1 - np.sqrt(1 / (1 + 10 ** (-SNR_DB / 10))))
+ERRORS, BITS = np.round(RATES * 10**6), np.round(10**4 / RATES)
+CURVE = {"snr_db": SNR_DB, "ber": ERRORS / 10**6, "trials": 10**6}
+# Each point ran until it had 10,000 errors.
+STOPPED = {"snr_db": SNR_DB, "ber": 10**4 / BITS, "ntrials": BITS[-1]}
+WORKSPACES = {
+    "the last count of errors": (CURVE | {"nerrors": ERRORS[-1]}, "", 0, "error_rate = ber"),
+    "the last mean": (CURVE | {"value": 0.02, "se": 1e-4, "errors": ERRORS}, "", 0, "events = errors"),
+    "the last linear snr": (CURVE | {"snr": 10.0}, "", 0, "confirmed"),
+    "the last count of trials beside all": (STOPPED | {"bits": BITS, "nerr": 10**4}, "", 0, "trials = bits"),
+    "the last count of trials alone": (STOPPED, "", 2, "ntrials is the single number"),
+    "the same, vouched for": (STOPPED, f"--set trials={BITS[0]:.0f}", 3, "Nothing in the data refutes"),
+    "a fixed count of errors": ({"snr_db": SNR_DB, "errors": 10**4, "bits": BITS}, "", 0, "confirmed"),
+    "a curve of another name": ({"snr_db": SNR_DB, "Pb": RATES, "nerr": 5, "bits": 99}, "", 2, "'Pb'"),
+    "the loop's variable": ({"SNR": 10, "EbN0": SNR_DB, "ber": CURVE["ber"], "bits": 10**6}, "", 2, "'EbN0'"),
+    "a scalar that the user names": (CURVE | {"nerrors": 5}, "--column events=nerrors", 1, "last pass of a loop"),
+}
+
+
+@pytest.mark.parametrize("name", WORKSPACES)
+def test_a_leftover_scalar_is_not_taken_for_the_curve(crosscheck, name):
+    variables, options, status, words = WORKSPACES[name]
+    savemat("all.mat", variables)
+    ended = crosscheck(f"compare --tolerance 0.1 {options}", ERROR_RATE, "all.mat")
+    assert (ended.status, words in " ".join((ended.out + ended.err).split())) == (status, True)
+
+
+@pytest.mark.parametrize(
+    ("formula", "cause"),
+    [("1/snr(k)", "entry of a vector"), ("snr(k - 1)", "entry of a vector"), ("m/snr", "m is the single number 2")],
+)
+def test_a_leftover_index_or_parameter_is_not_taken_for_a_factor(crosscheck, formula, cause):
+    savemat("all.mat", CURVE | {"k": 4, "m": 2, "m_range": [1, 2]})
+    ended = crosscheck("compare", formula, "all.mat")
+    assert (ended.status, cause in ended.err) == (2, True)
+
+
+def test_rows_that_stopped_at_1000_errors_are_confirmed(crosscheck):
+    Path("data.csv").write_text("p,events,trials\n1e-6,1000,1e9\n1e-9,999,1e12\n1e-12,1000,1e15")
+    assert crosscheck("compare p data.csv --tolerance 0.3").status == 0

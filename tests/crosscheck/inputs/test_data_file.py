@@ -162,12 +162,13 @@ def test_a_matrix_of_results_beside_its_two_vectors(read, tmp_path):
         read(None, ["snr", "L"], name="data.mat")
 
 
-def test_version_7_3_with_and_without_its_library(read, tmp_path, monkeypatch):
+@pytest.mark.parametrize("header", [b"MATLAB 7.3 MAT-file", b"MATLAB 7.0 MAT-file"])
+def test_version_7_3_with_and_without_its_library(read, tmp_path, monkeypatch, header):
     with h5py.File(tmp_path / "data.mat", "w", userblock_size=512) as file:
         for name, value in VARIABLES.items():
             file.create_dataset(name, data=np.atleast_2d(value).T).attrs["MATLAB_class"] = np.bytes_("double")
     with (tmp_path / "data.mat").open("r+b") as file:
-        file.write(b"MATLAB 7.3 MAT-file")
+        file.write(header)
     assert read(None, name="data.mat") == RIGHT
     monkeypatch.setitem(sys.modules, "h5py", None)
     with pytest.raises(BadInput, match="-v7"):

@@ -133,3 +133,74 @@ def test_a_summation_index_hides_the_papers_symbol():
 def test_what_is_refused(text, cause):
     with pytest.raises(BadInput, match=cause):
         value_of(text)
+
+
+EXACT = {
+    "floor(log2(8))": 3,
+    "floor(log10(100))": 2,
+    "floor(log10(1e15))": 15,
+    "ceil(log10(0.001))": -3,
+    "floor(log(243)/log(3))": 5,
+    "floor(log2(sqrt(4096)))": 6,
+    "floor(pow2db(1000)) + ceil(db2pow(20))": 130,
+    "floor(0.3/0.1) + floor(0.29*100)": 32,
+    "floor(1000^(1/3))": 10,
+    "floor(sqrt(3)^2)": 3,
+    "ceil(exp(log(10)))": 10,
+    "floor(factorial(25)/factorial(24))": 25,
+    "floor(2*sin(pi/6)) + sin(pi)": 1,
+    "floor(log2(9)) + ceil(erf(1))": 4,
+    "symsum(k, k, 1, log2(8))": 6,
+    "(-x)^nchoosek(2, 1)": 0.49,
+    "1 - (1 - 1e-12)^100": -math.expm1(100 * math.log1p(-1e-12)),
+    "1 - (1 - 1e-20)^1e6": 1e-14,
+    "(1 + 1e-20 - 1) * x": 7e-21,
+    "1 - erf(10)": math.erfc(10),
+    "1 - int(exp(-t), t, 0, 30)": math.exp(-30),
+    "1.0000001^1e7": math.exp(1e7 * math.log1p(1e-7)),
+    "(1.23456789*x)^0.123456789": (1.23456789 * 0.7) ** 0.123456789,
+    "betainc(0.123, 1, 1)": 0.123,
+}
+
+
+@pytest.mark.parametrize(("text", "right"), EXACT.items())
+def test_constants_are_never_rounded(text, right):
+    assert value_of(text) == pytest.approx(right, rel=1e-10, abs=0)
+
+
+def test_a_decimal_is_shown_as_it_was_typed():
+    assert sp.sstr(parse_formula("0.332*x^0.123", {}, others=True), full_prec=False) == "0.332*x**0.123"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "hypergeom([-2 3], -2, z)",
+        "hypergeom([-2 3], -2, 0.4)",
+        "hypergeom([3 -n], -n, z)",
+        "hypergeom([-n 3], c, z)",
+        "hypergeom([-2 3 0.123], [0.123 -2], z)",
+        "hypergeom([-2 3], -2, z*erf(1)/erf(x))",
+        "symsum(hypergeom([-k 3], -k, z), k, 2, n)",
+    ],
+)
+def test_equal_parameters_still_end_a_hypergeometric_series(text):
+    assert value_of(text, z=0.4, n=2, c=-2, x=1) == pytest.approx(1 + 3 * 0.4 + 6 * 0.4**2, rel=1e-10)
+
+
+@pytest.mark.parametrize(
+    ("text", "readings"),
+    [
+        ("γ(1+x)", r"γ\*\(1\+x\) for the product .* Γ\(1\+x\) for the gamma function"),
+        ("1/(1 + snr(k))", r"entry of a vector.* snr\*\(k\) for the product"),
+        ("snr(3)", "entry of a vector"),
+        ("Q(x)", "unknown function"),
+    ],
+)
+def test_a_bracket_that_has_two_readings_is_refused_with_both(text, readings):
+    with pytest.raises(BadInput, match=readings):
+        value_of(text)
+
+
+def test_a_bracket_that_has_one_reading_keeps_it():
+    assert value_of("Γ(n - 1) + gamma(n - 2) + a(n - 2) + a (n)") == 24 + 6 + 10 + 15
