@@ -14,6 +14,7 @@ import traceback
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
+from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection
 from typing import Any
 
@@ -34,6 +35,9 @@ class Processes(Executor):
         context: Any = multiprocessing.get_context("fork" if _is_only_thread() else "spawn")
         # The collector would walk all that is imported: in a worker, which copies it, and here on the way out.
         gc.freeze()
+        if context.get_start_method() == "spawn" and os.name == "posix":
+            # The first worker would start it, and that unblocks Ctrl-C.
+            resource_tracker.ensure_running()
         with _inheritance():
             for _ in range(self._count):
                 ours, theirs = context.Pipe()

@@ -1,5 +1,7 @@
 import os
 import socket
+import subprocess
+import sys
 from concurrent.futures import BrokenExecutor
 
 import pytest
@@ -27,3 +29,25 @@ def test_a_scheduler_that_does_not_answer_is_named(monkeypatch):
         address = f"tcp://127.0.0.1:{held.getsockname()[1]}"
         with pytest.raises(BadInput, match="cannot reach a Dask scheduler"), backends.dask_cluster(address, print):
             pass
+
+
+INTERRUPTED_AT_ONCE = """
+import multiprocessing, os, signal, threading, time
+from numeric.running.backends import local_processes
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+# A second thread rules out a fork.
+threading.Thread(target=time.sleep, args=(60,), daemon=True).start()
+with local_processes(1) as pool:
+    answer = pool.submit(abs, -1)
+    while not answer.done():
+        for worker in multiprocessing.active_children():
+            os.kill(worker.pid, signal.SIGINT)
+        time.sleep(0.02)
+    print(answer.result())
+"""
+
+
+def test_a_spawned_worker_ignores_ctrl_c_while_it_starts():
+    ended = subprocess.run([sys.executable, "-c", INTERRUPTED_AT_ONCE], capture_output=True, text=True, timeout=60)
+    assert (ended.stdout, ended.stderr) == ("1\n", "")
