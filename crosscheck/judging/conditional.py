@@ -10,6 +10,7 @@ import numpy as np
 from crosscheck.claim import REFUTED
 from crosscheck.evidence import Evidence
 from crosscheck.judging.probe import FORMULA_ERROR, Probe
+from crosscheck.judging.residuals import BinnedResiduals
 from crosscheck.judging.weighing import MIN_SUPPORT, weigh
 from crosscheck.samples import Conditional
 from numeric.expressions.precise import NoValue
@@ -27,6 +28,9 @@ class ConditionalComparison:
         self._inputs = {name: _standardiser(values) for name, values in first.given.items()}
         self._slope = Gathering()
         self._residuals: dict[str, Gathering] = defaultdict(Gathering)
+        self._binned = BinnedResiduals(first.given)
+        self._reach = 0.0
+        """The largest residual that the samples' range suggests."""
 
     def add(self, drawn: Conditional) -> None:
         predicted = self._probe.formula_given(drawn.given, len(drawn.samples), FORMULA_ERROR * self._typical / 100)
@@ -37,6 +41,8 @@ class ConditionalComparison:
             raise NoValue("the formula is more than 1e150 times the samples")
         self._slope.add((samples * predicted.conj()).real, np.abs(predicted) ** 2)
         residual = samples - predicted
+        self._binned.add(drawn.given, residual)
+        self._reach = max(self._reach, float(np.abs(residual).max()), float(np.abs(samples - samples[0]).max()))
         self._add_residual("the formula is off on average", residual)
         for name, (centre, spread) in self._inputs.items():
             self._add_residual(
@@ -44,14 +50,31 @@ class ConditionalComparison:
             )
 
     def evidence(self, miss: float, inflation: float) -> Evidence:
-        miss /= 1 + len(self._residuals)
+        miss /= 2 + len(self._residuals)
         size = math.sqrt(self._slope.means[1])
         slope = self._slope.ratio().thinned(inflation)
-        evidence = weigh(self._probe, size * self._unit, replace(slope, unit=slope.unit * size * self._unit), miss)
-        for pattern, gathered in self._residuals.items() if evidence.verdict != REFUTED else ():
-            if _is_not_zero(gathered.mean().thinned(inflation), miss, FORMULA_ERROR * size):
-                return replace(evidence, verdict=REFUTED, note=pattern.removesuffix(_IMAGINARY))
+        slope = replace(slope, unit=slope.unit * size * self._unit)
+        evidence = weigh(self._probe, size * self._unit, slope, miss)
+        if evidence.verdict == REFUTED:
+            slope = replace(slope, slack=self._undrawn(slope, miss) * self._unit)
+            evidence = weigh(self._probe, size * self._unit, slope, miss)
+        if evidence.verdict == REFUTED:
+            return evidence
+        count, suspects = self._binned.suspects()
+        tests = [(pattern.removesuffix(_IMAGINARY), each.mean(), miss) for pattern, each in self._residuals.items()]
+        tests += [(f"the formula's error varies with {names}", reading, miss / count) for names, reading in suspects]
+        for pattern, reading, share in tests:
+            reading = reading.thinned(inflation)
+            if _is_not_zero(reading, share, FORMULA_ERROR * size + self._undrawn(reading, share)):
+                return replace(evidence, verdict=REFUTED, note=pattern)
         return evidence
+
+    def _undrawn(self, reading: Reading, miss: float) -> float:
+        """What an outcome that is too rare to have been drawn could add to a mean residual.
+
+        Where a bit is all but certain, the residuals have one sign, and only the rare wrong bit would balance them.
+        """
+        return -self._reach * math.log(miss) / reading.tally.count
 
     def _add_residual(self, pattern: str, values: Any) -> None:
         self._residuals[pattern].add(values.real)
@@ -67,6 +90,6 @@ def _standardiser(values: Any) -> tuple[Any, float]:
     return centre, float(np.abs(values - centre).max()) or 1.0
 
 
-def _is_not_zero(reading: Reading, miss: float, rounding: float) -> bool:
+def _is_not_zero(reading: Reading, miss: float, slack: float) -> bool:
     low, high = reading.interval(miss)
-    return reading.support >= MIN_SUPPORT and (low > rounding or high < -rounding)
+    return reading.support >= MIN_SUPPORT and (low > slack or high < -slack)
