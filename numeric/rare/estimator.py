@@ -66,7 +66,7 @@ class RareEvent:
         clouds = [(cloud, test) for chance, cloud, test in finds if chance > 1e-3 * self._unit]
         self._mixture = proposal_for(space, clouds, self._unit, pilot, rng)
         self._scouted_rest = max(sum(map(self._rest_of, scouts)) / 2, self._rest_of(hidden) if hidden else 0)
-        self._family_squares = 0.0
+        self._family_sum = self._family_squares = 0.0
         self._parts = [_Part(self._families), *([_Part(self._weighted)] if self._mixture else [])]
 
     def refine(self, rel_error: float, unseen: float) -> None:
@@ -112,7 +112,8 @@ class RareEvent:
     def _grains(self) -> list[float]:
         """What one independent hit adds to each part."""
         families, *weighted = self._parts
-        total = families.count**2 * self._ladder.chance / self._unit
+        # The pilot can be far too low, as where a rare category leads to the event in one jump.
+        total = families.count * max(families.count * self._ladder.chance / self._unit, self._family_sum)
         return [self._family_squares / total or 1.0, *(_CAP / part.count for part in weighted)]
 
     def _batch_cost(self, part: _Part) -> float:
@@ -140,5 +141,6 @@ class RareEvent:
     def _families(self) -> Array:
         cloud, families, weight = descend(self._space, self._ladder, self._size, self._rng)
         weight /= self._unit
+        self._family_sum += len(families) * weight
         self._family_squares += float(((np.bincount(families) * weight) ** 2).sum())
         return np.bincount(families[self._weights(cloud.z) == 0], minlength=self._size).astype(float) * weight

@@ -1,17 +1,32 @@
 """A stand-in for NumPy's generator, which makes every draw from standard normal scores that it is handed."""
 
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Any, NoReturn
 
 import numpy as np
+from scipy.special import expit
 
 from numeric.errors import BadInput
 from numeric.rare import quantiles
 from numeric.rare.quantiles import Array
 
 Shape = tuple[int, ...]
-Scores = Callable[[Shape, bool], Array]
-"""Gives scores of a shape, and is told whether they serve as normal variates."""
+MOST_CATEGORIES = 20_000
+_WORD = np.uint64(2**32)
+
+
+@dataclass(frozen=True)
+class Use:
+    """What a draw's scores serve as."""
+
+    normal: bool = False
+    chances: Array | None = field(default=None, compare=False)
+    """Of a small discrete draw's categories, in the order of its score, which puts the rarest first."""
+
+
+Scores = Callable[[Shape, Use], Array]
+"""Gives scores of a shape."""
 
 
 class Unsteerable(BadInput):
@@ -23,9 +38,9 @@ class _Draws:
 
     _scores: Scores
 
-    def _z(self, size: Any, *parameters: Any, normal: bool = False) -> Array:
+    def _z(self, size: Any, *parameters: Any, normal: bool = False, chances: Array | None = None) -> Array:
         shape = np.broadcast_shapes(*map(np.shape, parameters)) if size is None else np.atleast_1d(size).tolist()
-        return self._scores(tuple(shape), normal)
+        return self._scores(tuple(shape), Use(normal, chances))
 
     def standard_normal(self, size: Any = None, dtype: Any = float, out: Any = None) -> Any:
         return _delivered(self._z(size, out, normal=True), dtype, out)
@@ -97,12 +112,15 @@ class _Draws:
         return (z + np.sqrt(nonc)) ** 2 + self.chisquare(np.subtract(df, 1), z.shape)
 
     def beta(self, a: Any, b: Any, size: Any = None) -> Any:
-        first = quantiles.gamma(self._z(size, a, b), np.asarray(a))
-        return first / (first + self.gamma(b, size=np.shape(first)))
+        return expit(self._log_gamma_ratio(a, b, size))
 
     def f(self, dfnum: Any, dfden: Any, size: Any = None) -> Any:
-        top = quantiles.gamma(self._z(size, dfnum, dfden), np.divide(dfnum, 2)) * 2 / dfnum
-        return top * dfden / self.chisquare(dfden, np.shape(top))
+        return np.exp(self._log_gamma_ratio(np.divide(dfnum, 2), np.divide(dfden, 2), size)) * dfden / dfnum
+
+    def _log_gamma_ratio(self, a: Any, b: Any, size: Any) -> Array:
+        """At small shapes both variates underflow."""
+        top = quantiles.log_gamma(self._z(size, a, b), np.asarray(a))
+        return top - quantiles.log_gamma(self._z(np.shape(top)), np.asarray(b))
 
     def standard_t(self, df: Any, size: Any = None) -> Any:
         z = self._z(size, df)
@@ -110,8 +128,19 @@ class _Draws:
 
     def integers(self, low: Any, high: Any = None, size: Any = None, dtype: Any = int, endpoint: bool = False) -> Any:
         low, high = (0, low) if high is None else (low, high)
-        steps = quantiles.uniform(self._z(size, low, high)) * (np.subtract(high, low, dtype=float) + endpoint)
-        return (steps.astype(np.int64) + low).astype(dtype)
+        # Arithmetic modulo 2⁶⁴ holds the range of every integer type.
+        last = np.subtract(np.subtract(_unsigned(high), _unsigned(low)), np.uint64(not endpoint))
+        count = last.astype(float) + 1
+        chances = np.broadcast_to(1 / count, int(count)) if not count.ndim and count <= MOST_CATEGORIES else None
+        steps = quantiles.uniform(self._z(size, last, chances=chances)) * count
+        if np.max(last, initial=0) < _WORD:
+            offsets = steps.astype(np.uint64)
+        else:
+            # One score has too few digits, so it chooses a block, and a second one the place within that.
+            starts = np.minimum((steps / _WORD).astype(np.uint64), last // _WORD) * _WORD
+            lengths = np.minimum(last - starts, _WORD - 1) + 1
+            offsets = starts + (quantiles.uniform(self._z(np.shape(steps))) * lengths).astype(np.uint64)
+        return np.add(_unsigned(low), offsets).astype(dtype)
 
     def choice(
         self, a: Any, size: Any = None, replace: bool = True, p: Any = None, axis: int = 0, shuffle: bool = True
@@ -119,8 +148,15 @@ class _Draws:
         if not replace:
             _refuse("choice(replace=False)")
         count = np.shape(a)[axis] if np.ndim(a) else int(a)
-        index = self.integers(count, size=size) if p is None else np.cumsum(p)[:-1].searchsorted(self.random(size))
+        index = self.integers(count, size=size) if p is None else self._category(np.asarray(p, dtype=float), size)
         return np.take(a, index, axis) if np.ndim(a) else index
+
+    def _category(self, p: Array, size: Any) -> Any:
+        """The rarest come first, or the running sum would round them away."""
+        order = np.argsort(p, kind="stable")[np.count_nonzero(p == 0) :]
+        chances = p[order] / p.sum()
+        z = self._z(size, chances=chances if len(chances) <= MOST_CATEGORIES else None)
+        return order[np.cumsum(chances)[:-1].searchsorted(quantiles.uniform(z))]
 
     def binomial(self, n: Any, p: Any, size: Any = None) -> Any:
         return quantiles.binomial(self._z(size, n, p), np.asarray(n), np.asarray(p))
@@ -151,6 +187,14 @@ class SteeredGenerator(_Draws, np.random.Generator):
 
 def _refuse(name: str) -> NoReturn:
     raise Unsteerable(f"`rng.{name}` is not supported; build that draw from {', '.join(DRAWS)}")
+
+
+def _unsigned(whole: Any) -> Any:
+    if np.ndim(whole) and np.asarray(whole).dtype.kind in "iu":
+        return np.asarray(whole).astype(np.uint64)
+    return np.array([int(each) % 2**64 for each in np.asarray(whole, dtype=object).flat], np.uint64).reshape(
+        np.shape(whole)
+    )
 
 
 def _delivered(values: Array, dtype: Any, out: Any) -> Any:

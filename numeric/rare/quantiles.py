@@ -8,12 +8,17 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
+from numeric.statistics.quantiles import gamma_quantile, normal_quantile
+from numeric.statistics.tails import beta_tail, gamma_tail
+
 Array = NDArray[np.float64]
 
 FURTHEST = 37.0
 """Beyond this score a normal tail is below every double."""
 _KNOTS_A_UNIT = 32
 _MOST_TABLES, _LONGEST_TABLE = 16, 20_000
+_SPLINE_ERROR = 1e-5
+_TINY = 1e-100
 
 
 def uniform(z: Array) -> Array:
@@ -25,69 +30,92 @@ def exponential(z: Array) -> Array:
 
 
 def gamma(z: Array, shape: Any) -> Array:
-    """From a spline where the shapes are few, as the exact inverse is fifty times slower."""
+    return np.exp(log_gamma(z, shape))
+
+
+def log_gamma(z: Array, shape: Any) -> Array:
+    """The variate's logarithm, which a small shape takes far below the range of a double.
+
+    It comes from a spline where the shapes are few, as the exact inverse is fifty times slower.
+    """
     shapes = np.unique(shape)
     if len(shapes) > _MOST_TABLES:
-        return np.exp(_log_gamma(z, shape))
+        return _exact_log_gamma(z, shape)
     if len(shapes) == 1:
-        return _tabled_gamma(z, float(shapes[0]))
-    return np.select([shape == each for each in shapes], [_tabled_gamma(z, float(each)) for each in shapes])
+        return _tabled_log_gamma(z, float(shapes[0]))
+    return np.select([shape == each for each in shapes], [_tabled_log_gamma(z, float(each)) for each in shapes])
 
 
 def poisson(z: Array, mean: Any) -> NDArray[np.int64]:
-    def tails(count: Any) -> tuple[Any, Any]:
-        return special.pdtr(count, mean), special.pdtrc(count, mean)
+    def tail(count: Any, upper: bool) -> Array:
+        return gamma_tail(mean, count + 1, not upper)
 
-    return _count(z, tails, mean, np.sqrt(mean), np.inf)
+    return _count(z, tail, mean, np.sqrt(mean), np.inf)
 
 
 def binomial(z: Array, n: Any, p: Any) -> NDArray[np.int64]:
-    def tails(count: Any) -> tuple[Any, Any]:
-        above = np.where(count < n, special.betainc(count + 1, np.maximum(n - count, 1), p), 0)
-        return np.where(count < n, special.betainc(np.maximum(n - count, 1), count + 1, 1 - p), 1), above
+    def tail(count: Any, upper: bool) -> Array:
+        return np.where(count < n, beta_tail(p, count + 1, np.maximum(n - count, 1), not upper), float(not upper))
 
-    return _count(z, tails, n * p, np.sqrt(n * p * (1 - p)), n)
+    return _count(z, tail, n * p, np.sqrt(n * p * (1 - p)), n)
 
 
-def _count(z: Array, tails: Callable[[Any], tuple[Any, Any]], mean: Any, spread: Any, most: Any) -> NDArray[np.int64]:
-    """The least count whose distribution function reaches that of the score."""
+def _count(z: Array, tail: Callable[[Any, bool], Array], mean: Any, spread: Any, most: Any) -> NDArray[np.int64]:
+    """The least count whose distribution function reaches that of the score. `tail` is P(X ≤ count) or P(X > count)."""
+    z = np.clip(z, -FURTHEST, FURTHEST)
 
-    def score(count: Any) -> Array:
-        below, above = tails(count)
-        return np.where(below < 0.5, special.ndtri(below), -special.ndtri(above))
+    def bound(score: Any, side: int) -> NDArray[np.int64]:
+        """Skewness moves a quantile by less than score²/2 from the normal one. A large mean is itself rounded."""
+        reach = score**2 / 2 + 3 + 1e-15 * mean
+        return np.asarray(np.clip(mean + score * spread + side * reach, 0, most)).astype(np.int64)
 
-    low, high = np.maximum(0, np.floor(mean - 40 * spread - 300)), np.minimum(most, np.ceil(mean + 40 * spread + 300))
-    if not np.ndim(mean) and high - low < _LONGEST_TABLE:
-        return (low + np.searchsorted(score(np.arange(low, high)), z)).astype(np.int64)
-    low, high = low + np.zeros(z.shape), high + np.zeros(z.shape)
+    if not np.ndim(mean) and 2 * FURTHEST * spread < _LONGEST_TABLE:
+        counts = np.arange(bound(-FURTHEST, -1), bound(FURTHEST, 1))
+        if len(counts) < 8 * z.size:
+            below, above = tail(counts, False), tail(counts, True)
+            scores = normal_quantile(np.minimum(below, above)) * np.where(below < above, 1, -1)
+            return np.asarray(bound(-FURTHEST, -1) + np.searchsorted(scores, z))
+    low, high, chance = bound(z, -1), bound(z, 1), special.ndtr(-np.abs(z))
     while (low < high).any():
-        middle = (low + high) // 2
-        reached = score(middle) >= z
+        middle = low + (high - low) // 2
+        reached = np.where(z < 0, tail(middle, False) >= chance, tail(middle, True) <= chance)
         low, high = np.where(reached, low, np.minimum(middle + 1, high)), np.where(reached, middle, high)
-    return low.astype(np.int64)
+    return low
 
 
-def _log_gamma(z: Array, shape: Any) -> Array:
-    tail = special.ndtr(-np.abs(z))
-    value = np.where(z < 0, special.gammaincinv(shape, tail), special.gammainccinv(shape, tail))
-    # Where it underflows, the distribution function is x^shape / Γ(shape + 1).
-    tiny = (special.log_ndtr(z) + special.gammaln(shape + 1)) / shape
-    return np.where(value > 1e-100, np.log(np.maximum(value, 1e-100)), tiny)
+def _exact_log_gamma(z: Array, shape: Any) -> Array:
+    z, shape = np.broadcast_arrays(np.clip(z, -FURTHEST, FURTHEST), shape)
+    # Where the variate is tiny, its distribution function is x^shape / Γ(shape + 1).
+    with np.errstate(divide="ignore"):
+        logs = np.asarray((special.log_ndtr(z) + special.gammaln(shape + 1)) / shape)
+    is_plain = logs > np.log(_TINY)
+    for side, upper in ((is_plain & (z < 0), False), (is_plain & (z >= 0), True)):
+        logs[side] = np.log(gamma_quantile(special.ndtr(-np.abs(z[side])), shape[side], upper))
+    return logs
 
 
-def _tabled_gamma(z: Array, shape: float) -> Array:
+def _tabled_log_gamma(z: Array, shape: float) -> Array:
     if shape in (0, 1):
-        return shape * exponential(z)
+        with np.errstate(divide="ignore"):
+            return np.log(shape * exponential(z))
+    if (coefficients := _gamma_spline(shape)) is None:
+        return _exact_log_gamma(z, shape)
     place = (np.clip(z, -FURTHEST, FURTHEST - 1e-9) + FURTHEST) * _KNOTS_A_UNIT
     index = place.astype(np.intp)
     offset = place - index
-    cubic, square, linear, constant = (row[index] for row in _gamma_spline(shape))
-    return np.asarray(np.exp(((cubic * offset + square) * offset + linear) * offset + constant))
+    cubic, square, linear, constant = (row[index] for row in coefficients)
+    return np.asarray(((cubic * offset + square) * offset + linear) * offset + constant)
 
 
 @lru_cache(maxsize=64)
-def _gamma_spline(shape: float) -> Array:
+def _gamma_spline(shape: float) -> Array | None:
+    """None if, half way between two knots, it is off by more than `_SPLINE_ERROR` in the score."""
     from scipy.interpolate import CubicSpline
 
-    knots = np.arange(2 * FURTHEST * _KNOTS_A_UNIT + 1)
-    return np.asarray(CubicSpline(knots, _log_gamma(knots / _KNOTS_A_UNIT - FURTHEST, shape)).c)
+    places = np.arange(4 * FURTHEST * _KNOTS_A_UNIT + 1) / 2
+    logs = _exact_log_gamma(places / _KNOTS_A_UNIT - FURTHEST, shape)
+    if not np.isfinite(logs).all():
+        return None
+    spline = CubicSpline(places[::2], logs[::2])
+    errors = np.abs(spline(places[1::2]) - logs[1::2])
+    return np.asarray(spline.c) if (errors <= _SPLINE_ERROR * np.diff(logs[::2]) * _KNOTS_A_UNIT).all() else None

@@ -3,18 +3,18 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
 from numeric.errors import BadInput
-from numeric.rare.generator import Scores, Shape, SteeredGenerator, Unsteerable
+from numeric.rare.generator import Scores, Shape, SteeredGenerator, Unsteerable, Use
 from numeric.rare.quantiles import Array
 
 Margins = Callable[[np.random.Generator, int], Array]
-_Draw = tuple[Shape, bool]
+_Draw = tuple[Shape, Use]
 _Dealer = Callable[[Array], Scores]
 
 MOST_DIMENSIONS = 2000
@@ -32,6 +32,8 @@ class Space:
     _run: Callable[[Array], Array]
     normal: NDArray[np.bool_]
     """For each coordinate, whether the sampler asked for it as a normal variate."""
+    categories: dict[int, Array] = field(default_factory=dict)
+    """For each coordinate that makes a small discrete draw, the chances of its categories."""
     trials: int = 0
     """How many it has run."""
     undefined: int = 0
@@ -73,11 +75,13 @@ def space_of(margins: Margins, rng: np.random.Generator) -> Space:
     if not few:
         raise Unsteerable("it draws nothing from `rng`")
     ways = [_in_a_loop(few, more)] if len(few) != len(more) else [_at_once(few, more, order) for order in "CF"]
-    for dealer, normal in ways:
-        if len(normal) > MOST_DIMENSIONS:
-            raise Unsteerable(f"a trial makes {len(normal):,} draws, and the limit is {MOST_DIMENSIONS:,}")
+    for dealer, uses in ways:
+        if len(uses) > MOST_DIMENSIONS:
+            raise Unsteerable(f"a trial makes {len(uses):,} draws, and the limit is {MOST_DIMENSIONS:,}")
+        normal = np.array([use.normal for use in uses], dtype=bool)
+        categories = {coordinate: use.chances for coordinate, use in enumerate(uses) if use.chances is not None}
         with suppress(Unsteerable):
-            if _is_rowwise(space := Space(partial(_dealt, margins, dealer), normal), rng):
+            if _is_rowwise(space := Space(partial(_dealt, margins, dealer), normal, categories), rng):
                 return space
     raise Unsteerable(
         "a trial's value depends on more than its own draws from `rng`, "
@@ -88,8 +92,8 @@ def space_of(margins: Margins, rng: np.random.Generator) -> Space:
 def _draws(margins: Margins, size: int, rng: np.random.Generator) -> list[_Draw]:
     seen: list[_Draw] = []
 
-    def scores(shape: Shape, normal: bool) -> Array:
-        seen.append((shape, normal))
+    def scores(shape: Shape, use: Use) -> Array:
+        seen.append((shape, use))
         return rng.standard_normal(shape)
 
     with np.errstate(all="ignore"):
@@ -97,23 +101,23 @@ def _draws(margins: Margins, size: int, rng: np.random.Generator) -> list[_Draw]
     return seen
 
 
-def _at_once(few: list[_Draw], more: list[_Draw], order: str) -> tuple[_Dealer, NDArray[np.bool_]]:
+def _at_once(few: list[_Draw], more: list[_Draw], order: str) -> tuple[_Dealer, list[Use]]:
     """Each draw serves all trials. An axis of k·size holds each trial's k together ("C") or apart ("F")."""
     slots = []
-    normal: list[bool] = []
-    for (shape, is_normal), (other, _) in zip(few, more, strict=True):
+    uses: list[Use] = []
+    for (shape, use), (other, _) in zip(few, more, strict=True):
         axes = [axis for axis, pair in enumerate(zip(shape, other, strict=False)) if pair[0] != pair[1]]
         if len(axes) != 1 or len(shape) != len(other) or shape[axes[0]] * _SIZES[1] != other[axes[0]] * _SIZES[0]:
             raise Unsteerable(_FIXED_SHAPES)
         axis = axes[0]
         a_trial = (shape[axis] // _SIZES[0], *shape[:axis], *shape[axis + 1 :])
-        slots.append((slice(len(normal), len(normal) + math.prod(a_trial)), axis, a_trial))
-        normal += [is_normal] * math.prod(a_trial)
+        slots.append((slice(len(uses), len(uses) + math.prod(a_trial)), axis, a_trial))
+        uses += [use] * math.prod(a_trial)
 
     def dealer(z: Array) -> Scores:
         pending = iter(slots)
 
-        def scores(shape: Shape, _: bool) -> Array:
+        def scores(shape: Shape, _: Use) -> Array:
             if (slot := next(pending, None)) is None:
                 raise Unsteerable(_FIXED_SHAPES)
             columns, axis, a_trial = slot
@@ -126,10 +130,10 @@ def _at_once(few: list[_Draw], more: list[_Draw], order: str) -> tuple[_Dealer, 
 
         return scores
 
-    return dealer, np.array(normal, dtype=bool)
+    return dealer, uses
 
 
-def _in_a_loop(few: list[_Draw], more: list[_Draw]) -> tuple[_Dealer, NDArray[np.bool_]]:
+def _in_a_loop(few: list[_Draw], more: list[_Draw]) -> tuple[_Dealer, list[Use]]:
     """One trial after another, each with the same draws."""
     a_trial = few[: len(few) // _SIZES[0]]
     if [few, more] != [a_trial * size for size in _SIZES]:
@@ -138,16 +142,16 @@ def _in_a_loop(few: list[_Draw], more: list[_Draw]) -> tuple[_Dealer, NDArray[np
     def dealer(z: Array) -> Scores:
         flat, place, count = z.reshape(-1), 0, 0
 
-        def scores(shape: Shape, normal: bool) -> Array:
+        def scores(shape: Shape, use: Use) -> Array:
             nonlocal place, count
-            if (shape, normal) != a_trial[count % len(a_trial)] or place == len(flat):
+            if (shape, use) != a_trial[count % len(a_trial)] or place == len(flat):
                 raise Unsteerable(_FIXED_SHAPES)
             start, place, count = place, place + math.prod(shape), count + 1
             return flat[start:place].reshape(shape)
 
         return scores
 
-    return dealer, np.array([normal for shape, normal in a_trial for _ in range(math.prod(shape))], dtype=bool)
+    return dealer, [use for shape, use in a_trial for _ in range(math.prod(shape))]
 
 
 def _is_rowwise(space: Space, rng: np.random.Generator) -> bool:

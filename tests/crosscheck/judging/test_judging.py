@@ -1,9 +1,11 @@
+import re
+
 import numpy as np
 import pytest
 import sympy as sp
 from scipy import stats
 
-from crosscheck import Claim, Conditional, Exact, check
+from crosscheck import Claim, Conditional, Counted, Exact, check
 from crosscheck.judging.probe import Probe
 from crosscheck.judging.sampling import examine
 from numeric import BadInput
@@ -138,3 +140,27 @@ def test_an_undefined_formula_or_a_failed_derivation_is_no_pass():
 def test_a_malformed_claim_names_its_cause(arguments, fields, cause):
     with pytest.raises(BadInput, match=cause):
         verdict(*arguments, **fields)
+
+
+@pytest.mark.parametrize("events", [999, 1000])
+def test_a_simulation_that_stopped_at_1000_errors_is_confirmed(events):
+    assert verdict(1e-6, lambda rng, size: Counted(events, 10**9), [{}], tolerance=0.3) == "confirmed"
+
+
+@pytest.mark.parametrize("sampler", [lambda rng, size: Counted(500, 1000), lambda rng, size: rng.random(size) < 0.5])
+@pytest.mark.parametrize("limit", [0.9, np.nan])
+def test_an_interval_without_its_estimate_refutes_nothing(monkeypatch, sampler, limit):
+    monkeypatch.setattr("numeric.statistics.tally.beta_quantile", lambda *arguments, **options: limit)
+    result = check(Claim("coin", 0.5, sampler, [{}]))
+    assert (result.verdict, "no confidence interval" in result.reason) == ("inconclusive", True)
+
+
+def test_a_confirmed_distribution_says_down_to_which_probability():
+    def amplitudes(rng, size):
+        return rng.rayleigh(0.5**0.5, (2, size, 8)).prod(axis=0).sum(axis=1)
+
+    mean, variance = 8 * np.pi / 4, 8 * (1 - np.pi**2 / 16)
+    fit = stats.gamma(mean**2 / variance, scale=variance / mean)
+    result = check(Claim("fit", lambda x: fit.cdf(x), amplitudes, [{}], kind="distribution", along="x"))
+    least = float(re.search(r"only down to a probability of (\S+) in either tail", result.reason)[1])
+    assert (result.verdict, result.sensitivity <= least <= 0.02) == ("confirmed", True)

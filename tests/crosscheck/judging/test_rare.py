@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import mpmath
 import numpy as np
@@ -7,6 +8,7 @@ from scipy.special import chndtr, gammainc, ndtr
 
 from crosscheck import Below, Claim, check
 from numeric import BadInput
+from numeric.rare.estimator import RareEvent
 
 
 def powers(rng, size, branches):
@@ -46,6 +48,51 @@ def test_an_outage_near_1e_9_is_confirmed_and_a_quarter_more_or_less_is_far_outs
 def test_a_slip_is_refuted():
     truth, *event = OUTAGES["minimum"]
     assert checked(1.25 * truth, *event).verdict == "refuted"
+
+
+@pytest.mark.parametrize(("factor", "kind"), [(0.7, "equality"), (1.5, "upper-bound")])
+def test_a_first_search_that_errs_refutes_nothing(monkeypatch, factor, kind):
+    honest = RareEvent.reading
+
+    def biased(self, unseen):
+        return replace(reading := honest(self, unseen), unit=factor * reading.unit)
+
+    monkeypatch.setattr(RareEvent, "reading", biased)
+    result = checked(1e-5, lambda rng, n: rng.random(n), 1e-5, kind=kind)
+    assert (result.verdict, "the two searches disagree" in result.reason) == ("inconclusive", True)
+
+
+def test_a_way_in_that_the_first_search_misses_is_found_by_the_second(monkeypatch):
+    monkeypatch.setattr("numeric.rare.estimator.scout", lambda *arguments: None)
+    monkeypatch.setattr("numeric.rare.estimator.way_through", lambda *arguments: None)
+    result = checked(2 * ndtr(-6), lambda rng, n: np.where(rng.normal(size=n) > 6, 0, 7 - rng.normal(size=n)), 1)
+    assert result.evidence[0].simulated == pytest.approx(ndtr(-6), rel=0.1, abs=0)
+    assert (result.verdict, "the two searches disagree" in result.reason) == ("inconclusive", True)
+
+
+def test_a_refutation_that_the_second_search_cannot_check_is_left_open(monkeypatch):
+    monkeypatch.setattr("crosscheck.judging.rare.second_estimates", lambda *arguments: iter(()))
+    result = checked(2e-5, lambda rng, n: rng.random(n), 1e-5)
+    assert (result.verdict, "did not measure the event" in result.reason) == ("inconclusive", True)
+
+
+def test_a_rare_category_in_the_middle_of_a_list_is_counted():
+    def best_link(rng, n):
+        return (rng.exponential(1e4, (n, 3)) * rng.choice([1, 0, 2], (n, 3), p=[0.5, 1e-4, 0.4999])).max(axis=1)
+
+    assert checked(5.359e-12, best_link, 1, tolerance=0.3, max_trials=4 * 10**6).verdict == "confirmed"
+
+
+@pytest.mark.parametrize(
+    ("truth", "values", "threshold"),
+    [
+        (2.855e-7, lambda rng, n: rng.gamma(1e8, 1e-8, n), 1 - 5e-4),
+        (2.872e-7, lambda rng, n: -rng.poisson(1e8, n), -(1e8 + 5e4)),
+    ],
+    ids=["gamma", "poisson"],
+)
+def test_five_standard_deviations_at_a_parameter_of_1e8(truth, values, threshold):
+    assert checked(truth, values, threshold, max_trials=500_000, tolerance=0.2).verdict == "confirmed"
 
 
 def test_a_chance_of_5e_3_is_confirmed_at_the_defaults_and_booleans_point_to_below():

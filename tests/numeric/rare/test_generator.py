@@ -1,10 +1,13 @@
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import special, stats
 
 from numeric.rare import quantiles
+from numeric.rare.categories import with_sorted_categories
+from numeric.rare.charts import charts_for
 from numeric.rare.generator import DRAWS, SteeredGenerator, Unsteerable
 from numeric.rare.space import space_of
+from numeric.statistics.tails import gamma_tail
 
 ARGUMENTS = {
     **dict.fromkeys(("standard_normal", "random", "standard_exponential", "standard_cauchy"), ()),
@@ -26,6 +29,16 @@ FURTHER = {
     "few degrees of freedom": lambda rng, n: rng.noncentral_chisquare(0.5, 3, n),
     "weighted choice": lambda rng, n: rng.choice(3, n, p=[0.2, 0.1, 0.7]),
     "an end point": lambda rng, n: rng.integers(1, 3, n, endpoint=True),
+    "a category of no chance": lambda rng, n: rng.choice([5, 6, 7], n, p=[0.5, 0, 0.5]),
+    "beta of tiny shapes": lambda rng, n: np.maximum(rng.beta(0.002, 0.002, n), 1e-300).round(12),
+    "f of tiny shapes": lambda rng, n: np.clip(rng.f(0.05, 0.05, n), 1e-100, 1e100),
+    "all 64 bits": lambda rng, n: rng.integers(0, 2**64, n, dtype=np.uint64),
+    "the lowest of 64 bits": lambda rng, n: rng.integers(0, 2**64, n, dtype=np.uint64) % 256,
+    "64 bits with a sign": lambda rng, n: rng.integers(-(2**63), 2**63 - 1, n, endpoint=True),
+    "a short last block": lambda rng, n: rng.integers(-7, 3 * 2**31, n),
+    "a few at the very top": lambda rng, n: rng.integers(2**64 - 5, 2**64, n, dtype=np.uint64) % 8,
+    "bounds in an array": lambda rng, n: rng.integers([-3, 1], [4, 100], (n, 2), dtype=np.int8),
+    "a tiny chance in many trials": lambda rng, n: rng.binomial(10**13, 3e-13, n),
     "into an array": lambda rng, n: rng.random(out=np.empty(n)),
     "scipy": lambda rng, n: stats.rice.rvs(2, size=n, random_state=rng),
 }
@@ -50,6 +63,79 @@ def test_both_tails_of_a_gamma_keep_their_digits(shape):
     z = np.linspace(0.1, 12, 50)
     np.testing.assert_allclose(stats.gamma.cdf(quantiles.gamma(-z, shape), shape), stats.norm.sf(z), rtol=1e-6)
     np.testing.assert_allclose(stats.gamma.sf(quantiles.gamma(z, shape), shape), stats.norm.sf(z), rtol=1e-6)
+
+
+@pytest.mark.parametrize("shape", [1e-4, 0.002, 1e6, 1e8, 1e14])
+def test_a_gamma_of_an_extreme_shape_keeps_both_tails(shape):
+    z = np.linspace(4.1, 30, 50)
+    np.testing.assert_allclose(gamma_tail(quantiles.gamma(z, shape), shape, upper=True), special.ndtr(-z), rtol=1e-4)
+    logs = quantiles.log_gamma(-z, shape)
+    lower = gamma_tail(np.exp(logs), shape) if shape > 1 else np.exp(shape * logs) / special.gamma(1 + shape)
+    np.testing.assert_allclose(lower, special.ndtr(-z), rtol=1e-4)
+
+
+@pytest.mark.parametrize("size", [40, 4000], ids=["by bisection", "from a table"])
+@pytest.mark.parametrize(
+    ("name", "parameters"),
+    [
+        *(("poisson", (mean,)) for mean in (1e-9, 0.3, 50, 1e4)),
+        *(("binom", each) for each in ((1, 0.5), (7, 1e-4), (40, 0.999), (10**5, 0.3))),
+    ],
+)
+def test_a_count_is_the_quantile_of_its_score(name, parameters, size):
+    z, exact = np.linspace(-20, 20, size), getattr(stats, name)(*parameters)
+    counts = (quantiles.poisson if name == "poisson" else quantiles.binomial)(z, *map(np.asarray, parameters))
+    tail = special.ndtr(-np.abs(z))
+    below = (exact.cdf(counts - 1) < tail) & (tail <= exact.cdf(counts))
+    assert np.where(z < 0, below, (exact.sf(counts - 1) > tail) & (tail >= exact.sf(counts))).all()
+
+
+@pytest.mark.parametrize("mean", [1e8, 1e12, 1e18])
+def test_a_poisson_count_of_a_huge_mean_follows_the_cornish_fisher_expansion(mean):
+    z = np.array([-8, -5, 0.3, 5, 8])
+    right = mean + z * mean**0.5 + (z**2 - 1) / 6
+    assert np.abs(quantiles.poisson(z, np.asarray(mean)) - right).max() < 1 + 1e-15 * mean
+
+
+def test_the_folded_chart_inverts_the_normal_distribution_function_in_both_tails():
+    (_, chart), w = charts_for(np.array([True])), np.linspace(-36, 36, 20_001)[:, None]
+    z = chart.back(w, 1)
+    np.testing.assert_allclose(
+        np.where(w < 0, special.erf(z / 2**0.5), 2 * special.ndtr(-z)), special.ndtr(-abs(w)), rtol=1e-11
+    )
+    np.testing.assert_allclose(chart.of(z), w, atol=1e-11)
+
+
+def sorted_space(sampler, budget=10**6):
+    rng = np.random.default_rng(0)
+    return with_sorted_categories(space_of(sampler, rng), budget, rng)
+
+
+@pytest.mark.parametrize(
+    ("sampler", "chance"),
+    [
+        (lambda rng, n: rng.choice([1.0, 0, 2], n, p=[0.5, 1e-20, 0.5]), 1e-20),
+        (lambda rng, n: rng.choice([3.0, 1, 0, 2], n, p=[0.4, 0.3, 1e-4, 0.2999]), 1e-4),
+        (lambda rng, n: 1.0 * (rng.integers(10_000, size=n) != 4321), 1e-4),
+        (lambda rng, n: 1.0 * (rng.choice(np.arange(300.0), n) != 77), 1 / 300),
+        (lambda rng, n: np.array([1.0 * (rng.integers(-20, 20) != 3) for _ in range(n)]), 1 / 40),
+    ],
+)
+def test_the_category_that_lowers_the_margin_is_moved_to_the_tail_with_its_chance(sampler, chance):
+    space, is_complete = sorted_space(sampler)
+    margins = space(special.ndtri(chance * np.array([[1e-9], [0.999], [1.001]])))
+    assert (is_complete, (margins == 0).tolist()) == (True, [True, True, False])
+
+
+def test_sorting_keeps_every_categorys_chance():
+    p = np.random.default_rng(1).dirichlet(np.ones(30))
+    space, _ = sorted_space(lambda rng, n: 1.0 * rng.choice(30, n, p=p) * 7 % 30)
+    values = space(special.ndtri((np.arange(10**5) + 0.5) / 10**5)[:, None])
+    assert np.abs(np.bincount(values.astype(int))[np.arange(30) * 7 % 30] - p * 10**5).max() <= 1
+
+
+def test_categories_beyond_the_budget_are_reported():
+    assert not sorted_space(lambda rng, n: 1.0 * rng.integers(5000, size=n), budget=10_000)[1]
 
 
 @pytest.mark.parametrize(
