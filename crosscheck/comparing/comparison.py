@@ -81,7 +81,8 @@ def compare(text: str, path: Path, options: Options) -> Comparison:
     elif result.verdict == REFUTED and not table.columns.keys() & {"stderr", "block"}:
         reason += f" {_BURSTS}"
     if result.verdict == REFUTED and table.scalars:
-        reason += f" The file has one number for all rows in {', '.join(map(table.headers.__getitem__, table.scalars))}. {_LEFTOVERS}"
+        scalars = ", ".join(table.headers[name] for name in table.scalars)
+        reason += f" The file has one number for all rows in {scalars}. {_LEFTOVERS}"
     # Nothing is expected of a formula that is only being tried.
     return Comparison(replace(result, reason=reason, expected=result.verdict), rows, shown, table.headers)
 

@@ -1,4 +1,4 @@
-"""A name before a bracket may be a factor, a function or an indexed vector. Where two readings fit, the user chooses."""
+"""A name before a bracket may be a factor, a function or an indexed vector. If two readings fit, the user chooses."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import accumulate
@@ -18,8 +18,8 @@ def refuse_ambiguous(name: Token, bracket: Sequence[Token], is_function: bool, i
     inside = _text(bracket)
     if is_function and name.text in _PLAINLY and (name.typed == "γ" or (is_symbol and _holds_a_sum(bracket))):
         raise BadInput(
-            f"{name.typed}({inside}) is ambiguous, at column {name.column}: write {name.typed}*({inside}) for the product "
-            f"with the symbol {name.text}, or {_PLAINLY[name.text].format(inside)} for the "
+            f"{name.typed}({inside}) is ambiguous, at column {name.column}: write {name.typed}*({inside}) "
+            f"for the product with the symbol {name.text}, or {_PLAINLY[name.text].format(inside)} for the "
             f"{'digamma' if name.text == 'psi' else 'gamma'} function"
         )
     # Nobody brackets a lone factor.

@@ -70,7 +70,7 @@ def _count(z: Array, tail: Callable[[Any, bool], Array], mean: Any, spread: Any,
         return np.asarray(np.clip(mean + score * spread + side * reach, 0, most)).astype(np.int64)
 
     if not np.ndim(mean) and 2 * FURTHEST * spread < _LONGEST_TABLE:
-        counts = np.arange(bound(-FURTHEST, -1), bound(FURTHEST, 1))
+        counts = np.arange(int(bound(-FURTHEST, -1)), int(bound(FURTHEST, 1)))
         if len(counts) < 8 * z.size:
             below, above = tail(counts, False), tail(counts, True)
             scores = normal_quantile(np.minimum(below, above)) * np.where(below < above, 1, -1)

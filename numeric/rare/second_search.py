@@ -92,7 +92,7 @@ class _Weighted:
 
 
 def _adapted(space: Space, particles: Array, size: int, rng: np.random.Generator) -> StudentMixture:
-    """The first round adds particles wherever blind draws hit the event. Later ones add them where weights are large."""
+    """The first round adds particles wherever blind draws hit the event. Later ones add them at large weights."""
     charts = charts_for(space.normal)
     for is_blind in (True, *[False] * _ADAPTATIONS):
         guides = particles[:0] if is_blind else rng.permutation(particles)
