@@ -12,7 +12,7 @@ from crosscheck.judging.weighing import LOOKS, POWER_MISS, side_of, spoilt, want
 from crosscheck.samples import Below
 from crosscheck.text import number
 from numeric.expressions.precise import NoValue
-from numeric.rare.categories import with_sorted_categories
+from numeric.rare.categories import could_hide_a_combination, with_sorted_categories
 from numeric.rare.estimator import RareEvent
 from numeric.rare.generator import Unsteerable
 from numeric.rare.second_search import second_estimates
@@ -23,6 +23,11 @@ from numeric.statistics.quantiles import critical_value
 _COMMON, _CHEAP_COUNT = 0.05, 4_000_000
 _IDLE = "Some draws never changed the values, so a very narrow way into the event through them could be missed."
 _UNVISITED = "The discrete draws have too many categories to visit them all, so a rare one could be missed."
+_HIDDEN = (
+    "the formula is above the chance that was found, but a rare category of the discrete draws, or a rare combination "
+    "of them, was not visited and could make up the difference; check each as a claim of its own, and leave out draws "
+    "that do not matter"
+)
 _LOST = (
     "the event has a way in that its values give no sign of, and that could not be measured; "
     "check each way in as a claim of its own"
@@ -57,8 +62,8 @@ def rare_evidence(probe: Probe, space: Space, rng: np.random.Generator, miss: fl
 
 def _steered(probe: Probe, space: Space, rng: np.random.Generator, miss: float, sharp: bool) -> Evidence:
     claim, formula = probe.claim, probe.real_formula()
-    space, has_visited_all = with_sorted_categories(space, claim.max_trials // 10, rng)
-    event, unseen = RareEvent(space, claim.max_trials, rng), claim.tolerance / 2
+    sorted_space, has_visited_all = with_sorted_categories(space, claim.max_trials // 10, rng)
+    event, unseen = RareEvent(sorted_space, claim.max_trials, rng), claim.tolerance / 2
     # The first look is a rough one, which settles a gross error or a loose bound.
     rel_error, share = max(claim.tolerance, 0.1) / _errors_to_catch(miss) / 1.2, max(unseen, 0.05)
     for _ in range(LOOKS):
@@ -70,7 +75,11 @@ def _steered(probe: Probe, space: Space, rng: np.random.Generator, miss: float, 
         if evidence.verdict == CONFIRMED or evidence.sensitivity <= wanted or event.is_spent:
             break
         rel_error, share = min(0.85 * rel_error, wanted / _errors_to_catch(miss) / 1.2), unseen
-    evidence = replace(evidence, caveat=_IDLE * event.has_idle_draws if has_visited_all else _UNVISITED)
+    evidence = replace(evidence, caveat=_IDLE * bool(event.idle) if has_visited_all else _UNVISITED)
+    # Both searches would miss such a way in, and it can only add to the chance.
+    could_be_more = not has_visited_all or could_hide_a_combination(space, event.idle)
+    if could_be_more and _could_refute(claim, evidence) and formula > evidence.simulated:
+        return spoilt(evidence, _HIDDEN)
     return spoilt(evidence, _LOST) if event.has_lost_a_way_in(unseen / 2) else evidence
 
 

@@ -4,6 +4,7 @@ A rare category in the middle of a list is a narrow notch in its score, which no
 tried on the same trials, and those that are rare or move the margin most are put in the tails of the score.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,6 +20,8 @@ _MOST_SCORES = 20_000_000
 _WIDEST = 6
 # A random step finds a category of this chance by itself.
 _COMMON = 0.01
+# The search through idle draws meets a combination of this chance by itself.
+_MET = 1e-4
 
 
 @dataclass(frozen=True)
@@ -62,6 +65,13 @@ def with_sorted_categories(space: Space, budget: int, rng: np.random.Generator) 
 
     is_complete = all(chances.min() >= _COMMON for chances in waiting.values())
     return Space(run, space.normal, trials=space.trials) if permutations else space, is_complete
+
+
+def could_hide_a_combination(space: Space, idle: list[int]) -> bool:
+    """Categories are visited one draw at a time, so draws that matter only together still seem idle."""
+    discrete = [coordinate for coordinate in idle if coordinate in space.rarest]
+    is_one_small_draw = len(discrete) == 1 and discrete[0] in space.categories
+    return not is_one_small_draw and math.prod(space.rarest[coordinate] for coordinate in discrete) < _MET
 
 
 def _permutation(space: Space, coordinate: int, chances: Array, size: int, rng: np.random.Generator) -> _Permutation:

@@ -60,7 +60,8 @@ class RareEvent:
         hidden = way_through(space, idle, pilot, min(_IDLE_TRIALS, most_trials // 10), rng) if len(idle) else None
         if hidden:
             finds.append((hidden.chance, hidden.cloud, hidden.cloud))
-        self.has_idle_draws = bool(len(idle)) and not hidden
+        self.idle: list[int] = [] if hidden else idle.tolist()
+        """The coordinates that never changed the margin."""
         finds.sort(key=lambda find: -find[0])
         self._unit = finds[0][0]
         clouds = [(cloud, test) for chance, cloud, test in finds if chance > 1e-3 * self._unit]

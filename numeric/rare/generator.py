@@ -23,8 +23,11 @@ class Use:
     normal: bool = False
     chances: Array | None = field(default=None, compare=False)
     """Of a small discrete draw's categories, in the order of its score, which puts the rarest first."""
+    rarest: float = field(default=1.0, compare=False)
+    """The chance of a discrete draw's rarest category, however many it has."""
 
 
+_PLAIN, _NORMAL = Use(), Use(normal=True)
 Scores = Callable[[Shape, Use], Array]
 """Gives scores of a shape."""
 
@@ -38,15 +41,15 @@ class _Draws:
 
     _scores: Scores
 
-    def _z(self, size: Any, *parameters: Any, normal: bool = False, chances: Array | None = None) -> Array:
+    def _z(self, size: Any, *parameters: Any, use: Use = _PLAIN) -> Array:
         shape = np.broadcast_shapes(*map(np.shape, parameters)) if size is None else np.atleast_1d(size).tolist()
-        return self._scores(tuple(shape), Use(normal, chances))
+        return self._scores(tuple(shape), use)
 
     def standard_normal(self, size: Any = None, dtype: Any = float, out: Any = None) -> Any:
-        return _delivered(self._z(size, out, normal=True), dtype, out)
+        return _delivered(self._z(size, out, use=_NORMAL), dtype, out)
 
     def normal(self, loc: Any = 0.0, scale: Any = 1.0, size: Any = None) -> Any:
-        return self._z(size, loc, scale, normal=True) * scale + loc
+        return self._z(size, loc, scale, use=_NORMAL) * scale + loc
 
     def lognormal(self, mean: Any = 0.0, sigma: Any = 1.0, size: Any = None) -> Any:
         return np.exp(self._z(size, mean, sigma) * sigma + mean)
@@ -54,7 +57,7 @@ class _Draws:
     def multivariate_normal(self, mean: Any, cov: Any, size: Any = None, *_: Any, **__: Any) -> Any:
         variances, axes = np.linalg.eigh(cov)
         shape = (*(() if size is None else np.atleast_1d(size).tolist()), len(variances))
-        return self._z(shape, normal=True) * np.sqrt(np.maximum(variances, 0)) @ axes.T + mean
+        return self._z(shape, use=_NORMAL) * np.sqrt(np.maximum(variances, 0)) @ axes.T + mean
 
     def random(self, size: Any = None, dtype: Any = float, out: Any = None) -> Any:
         # In single precision too it stays below 1.
@@ -131,8 +134,10 @@ class _Draws:
         # Arithmetic modulo 2⁶⁴ holds the range of every integer type.
         last = np.subtract(np.subtract(_unsigned(high), _unsigned(low)), np.uint64(not endpoint))
         count = last.astype(float) + 1
-        chances = np.broadcast_to(1 / count, int(count)) if not count.ndim and count <= MOST_CATEGORIES else None
-        steps = quantiles.uniform(self._z(size, last, chances=chances)) * count
+        # Where the bounds are arrays, the finest categories reach into each of the coarser ones.
+        most = float(np.max(count, initial=1))
+        chances = np.broadcast_to(1 / most, int(most)) if most <= MOST_CATEGORIES else None
+        steps = quantiles.uniform(self._z(size, last, use=Use(chances=chances, rarest=1 / most))) * count
         if np.max(last, initial=0) < _WORD:
             offsets = steps.astype(np.uint64)
         else:
@@ -155,7 +160,7 @@ class _Draws:
         """The rarest come first, or the running sum would round them away."""
         order = np.argsort(p, kind="stable")[np.count_nonzero(p == 0) :]
         chances = p[order] / p.sum()
-        z = self._z(size, chances=chances if len(chances) <= MOST_CATEGORIES else None)
+        z = self._z(size, use=Use(chances=chances if len(chances) <= MOST_CATEGORIES else None, rarest=chances[0]))
         return order[np.cumsum(chances)[:-1].searchsorted(quantiles.uniform(z))]
 
     def binomial(self, n: Any, p: Any, size: Any = None) -> Any:

@@ -34,6 +34,8 @@ class Space:
     """For each coordinate, whether the sampler asked for it as a normal variate."""
     categories: dict[int, Array] = field(default_factory=dict)
     """For each coordinate that makes a small discrete draw, the chances of its categories."""
+    rarest: dict[int, float] = field(default_factory=dict)
+    """For each coordinate that makes a discrete draw of any size, the chance of its rarest category."""
     trials: int = 0
     """How many it has run."""
     undefined: int = 0
@@ -80,8 +82,9 @@ def space_of(margins: Margins, rng: np.random.Generator) -> Space:
             raise Unsteerable(f"a trial makes {len(uses):,} draws, and the limit is {MOST_DIMENSIONS:,}")
         normal = np.array([use.normal for use in uses], dtype=bool)
         categories = {coordinate: use.chances for coordinate, use in enumerate(uses) if use.chances is not None}
+        rarest = {coordinate: use.rarest for coordinate, use in enumerate(uses) if use.rarest < 1}
         with suppress(Unsteerable):
-            if _is_rowwise(space := Space(partial(_dealt, margins, dealer), normal, categories), rng):
+            if _is_rowwise(space := Space(partial(_dealt, margins, dealer), normal, categories, rarest), rng):
                 return space
     raise Unsteerable(
         "a trial's value depends on more than its own draws from `rng`, "

@@ -1,5 +1,6 @@
 import math
 from dataclasses import replace
+from itertools import permutations
 
 import mpmath
 import numpy as np
@@ -80,7 +81,52 @@ def test_a_rare_category_in_the_middle_of_a_list_is_counted():
     def best_link(rng, n):
         return (rng.exponential(1e4, (n, 3)) * rng.choice([1, 0, 2], (n, 3), p=[0.5, 1e-4, 0.4999])).max(axis=1)
 
-    assert checked(5.359e-12, best_link, 1, tolerance=0.3, max_trials=4 * 10**6).verdict == "confirmed"
+    result = checked(5.359e-12, best_link, 1, tolerance=0.3, max_trials=4 * 10**6)
+    assert result.verdict == "confirmed"
+    assert result.evidence[0].simulated == pytest.approx(5.359e-12, rel=0.05, abs=0)
+
+
+def blocked_link(is_blocked):
+    """Below 1 with the chance 1e-7, and always where it is blocked."""
+    return lambda rng, n: rng.exponential(1e7, n) * ~is_blocked(rng, n)
+
+
+@pytest.mark.parametrize(
+    ("chance", "is_blocked"),
+    [
+        *(
+            (1e-7, lambda rng, n, p=p: rng.choice(3, n, p=p) == np.argmin(p))
+            for p in permutations([1e-7, 0.3, 0.7 - 1e-7])
+        ),
+        (math.comb(30, 2) / 2**30, lambda rng, n: rng.binomial(30, 0.5, n) == 2),
+        (math.exp(-2) * 2**13 / math.factorial(13), lambda rng, n: rng.poisson(2, n) == 13),
+    ],
+)
+def test_a_rare_category_is_counted_wherever_it_stands(chance, is_blocked):
+    assert checked(1e-7 + chance, blocked_link(is_blocked), 1, tolerance=0.2).verdict == "confirmed"
+
+
+def matching_pair(rng, n):
+    return (rng.integers(5000, size=(n, 2)) == [1234, 3210]).all(axis=1)
+
+
+@pytest.mark.parametrize(
+    ("chance", "is_blocked"),
+    [(5000**-2, matching_pair), (1e-7, lambda rng, n: rng.integers(10**7, size=n) == 4_321_000)],
+    ids=["two draws together", "one of very many"],
+)
+def test_a_category_that_neither_search_visits_refutes_no_true_formula(chance, is_blocked):
+    result = checked(1e-7 + chance, blocked_link(is_blocked), 1, max_trials=3 * 10**6)
+    assert (result.verdict, "could make up the difference" in result.reason) == ("inconclusive", True)
+
+
+def test_a_formula_that_is_too_low_is_refuted_whatever_was_not_visited():
+    assert checked(0.5e-7, blocked_link(matching_pair), 1, max_trials=3 * 10**6).verdict == "refuted"
+
+
+def test_an_idle_draw_whose_categories_were_all_visited_leaves_a_refutation():
+    never = blocked_link(lambda rng, n: rng.choice(3, n, p=[0.5, 1e-7, 0.5 - 1e-7]) > 2)
+    assert checked(2e-7, never, 1, max_trials=3 * 10**6).verdict == "refuted"
 
 
 @pytest.mark.parametrize(

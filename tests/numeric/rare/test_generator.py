@@ -119,6 +119,7 @@ def sorted_space(sampler, budget=10**6):
         (lambda rng, n: 1.0 * (rng.integers(10_000, size=n) != 4321), 1e-4),
         (lambda rng, n: 1.0 * (rng.choice(np.arange(300.0), n) != 77), 1 / 300),
         (lambda rng, n: np.array([1.0 * (rng.integers(-20, 20) != 3) for _ in range(n)]), 1 / 40),
+        (lambda rng, n: 1.0 * (rng.integers(np.full(n, 500)) != 123), 1 / 500),
     ],
 )
 def test_the_category_that_lowers_the_margin_is_moved_to_the_tail_with_its_chance(sampler, chance):
