@@ -73,7 +73,9 @@ def _count(z: Array, tail: Callable[[Any, bool], Array], mean: Any, spread: Any,
         counts = np.arange(int(bound(-FURTHEST, -1)), int(bound(FURTHEST, 1)))
         if len(counts) < 8 * z.size:
             below, above = tail(counts, False), tail(counts, True)
-            scores = normal_quantile(np.minimum(below, above)) * np.where(below < above, 1, -1)
+            # A smaller tail is beyond every score, and has too few digits to pass the quantile's check.
+            tails = np.maximum(np.minimum(below, above), 1e-300)
+            scores = normal_quantile(tails) * np.where(below < above, 1, -1)
             return np.asarray(bound(-FURTHEST, -1) + np.searchsorted(scores, z))
     low, high, chance = bound(z, -1), bound(z, 1), special.ndtr(-np.abs(z))
     while (low < high).any():

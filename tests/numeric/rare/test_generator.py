@@ -90,6 +90,12 @@ def test_a_count_is_the_quantile_of_its_score(name, parameters, size):
     assert np.where(z < 0, below, (exact.sf(counts - 1) > tail) & (tail >= exact.sf(counts))).all()
 
 
+def test_a_table_of_counts_needs_no_search_for_roots(monkeypatch):
+    monkeypatch.delattr("numeric.statistics.quantiles._roots")
+    z = np.linspace(-5, 5, 4000)
+    assert (quantiles.poisson(z, np.asarray(150)) == stats.poisson.ppf(special.ndtr(z), 150)).all()
+
+
 @pytest.mark.parametrize("mean", [1e8, 1e12, 1e18])
 def test_a_poisson_count_of_a_huge_mean_follows_the_cornish_fisher_expansion(mean):
     z = np.array([-8, -5, 0.3, 5, 8])
