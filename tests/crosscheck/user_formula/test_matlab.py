@@ -168,6 +168,14 @@ def test_constants_are_never_rounded(text, right):
     assert value_of(text) == pytest.approx(right, rel=1e-10, abs=0)
 
 
+@pytest.mark.parametrize(
+    ("text", "M", "right"),
+    [("floor(log2(M))", 8, 3), ("ceil(log10(M))", 1000, 3), ("floor(log(M)/log(3))", 243, 5)],
+)
+def test_a_whole_logarithm_of_a_symbol_is_not_rounded(text, M, right):
+    assert value_of(text, M=M) == right
+
+
 def test_a_decimal_is_shown_as_it_was_typed():
     assert sp.sstr(parse_formula("0.332*x^0.123", {}, others=True), full_prec=False) == "0.332*x**0.123"
 
