@@ -1,4 +1,4 @@
-"""The evaluator's time: against plain `lambdify`, on hard formulas, and against the latest release where terms cancel."""
+"""The evaluator's time: against `lambdify`, on hard formulas, and against the release where terms cancel."""
 
 import runpy
 import subprocess

@@ -6,17 +6,18 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from crosscheck.claim import INCONCLUSIVE
+from crosscheck.claim import INCONCLUSIVE, REFUTED
 from crosscheck.evidence import RECORDED, Evidence
 from crosscheck.inputs.table import Table
 from crosscheck.judging.judge import miss_for
 from crosscheck.judging.probe import FORMULA_ERROR, value_at
 from crosscheck.judging.summaries import Summary, of_counts, of_means
 from crosscheck.judging.weighing import NO_INTERVAL
+from crosscheck.judging.witness import doubt_about, gap_of
 from numeric.errors import BadInput
 from numeric.expressions.precise import NoValue
 
-_MOST_FAILURES = 20
+_MOST_FAILURES, _MOST_WITNESSED = 20, 200
 _NO_VALUE = "the formula has no finite real value here"
 
 
@@ -34,7 +35,7 @@ class Rows:
     verdict: Any
     sensitivity: Any
     failures: dict[int, str]
-    """Why the formula has no value, by index."""
+    """Why the formula has no value, or none that a second method confirms, by index."""
     unbounded: str
     """Why a row may have no interval."""
 
@@ -42,7 +43,7 @@ class Rows:
         point = {name: _plain(column[index]) for name, column in self.parameters.items()}
         numbers = (float(column[index]) for column in (self.formula, self.simulated, self.low, self.high))
         formula, simulated, low, high = numbers
-        stuck = bool(np.isnan(formula))
+        stuck = bool(np.isnan(formula)) or index in self.failures
         note = self.failures.get(index, _NO_VALUE) if stuck else self.unbounded * (high == np.inf)
         sensitivity, verdict = float(self.sensitivity[index]), str(self.verdict[index])
         return Evidence(
@@ -66,13 +67,34 @@ def judged_rows(expression: sp.Expr, table: Table, names: list[str], kind: str, 
     summary = _summary({name: column for name, column in table.columns.items() if name not in names})
     formula, failures = _formula(expression, parameters, table.rows)
     low, high, verdict, sensitivity = summary.weighed(kind, tolerance, formula, miss_for(count))
-    verdict[np.isnan(formula)], sensitivity[np.isnan(formula)] = INCONCLUSIVE, np.inf
+    failures |= _doubts(expression, parameters, formula, low, high, np.flatnonzero(verdict == REFUTED))
+    for open_rows in (np.isnan(formula), list(failures)):
+        verdict[open_rows], sensitivity[open_rows] = INCONCLUSIVE, np.inf
     trials = np.broadcast_to(summary.trials, count)
     has_no_error = "stderr" in table.columns and not table.columns["stderr"].all()
     cause = "a standard error of 0 gives no interval" if has_no_error else NO_INTERVAL
     return Rows(
         table.rows, parameters, formula, summary.found, low, high, trials, verdict, sensitivity, failures, cause
     )
+
+
+def _doubts(
+    expression: sp.Expr, parameters: dict[str, Any], formula: Any, low: Any, high: Any, refuted: Any
+) -> dict[int, str]:
+    """Of many refuted rows an even spread is evaluated again, and a doubt about one of those covers the rest."""
+    chosen = refuted[np.linspace(0, len(refuted) - 1, min(len(refuted), _MOST_WITNESSED)).astype(int)].tolist()
+    found = {
+        index: doubt_about(
+            expression,
+            {name: column[index] for name, column in parameters.items()},
+            formula[index],
+            gap_of(formula[index], low[index], high[index]),
+        )
+        for index in chosen
+    }
+    if any(found.values()):
+        found = dict.fromkeys(refuted.tolist(), "a second method does not confirm the formula in other rows") | found
+    return {index: doubt for index, doubt in found.items() if doubt}
 
 
 def _summary(columns: dict[str, Any]) -> Summary:

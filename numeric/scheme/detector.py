@@ -6,19 +6,19 @@ For any assumed w the real part of ĝᵉ falls as Re t rises, so a threshold on 
 from typing import Any
 
 from numpy.typing import ArrayLike
-from scipy.special import ndtri
 
 from numeric.containers import like_a_ufunc
 from numeric.ranges import Range, checked
 from numeric.scheme.formulas import Values
 from numeric.scheme.quantities import evaluate
 from numeric.scheme.system import System
+from numeric.statistics.quantiles import normal_quantile
 
 FALSE_ALARM = Range("false-alarm rate", 1e-30, 0.999999)
 
 
 def alarm_threshold(false_alarm: ArrayLike) -> Any:
-    return -ndtri(checked("false_alarm", false_alarm, FALSE_ALARM))
+    return normal_quantile(checked("false_alarm", false_alarm, FALSE_ALARM), upper=True)[()]
 
 
 def alarm(block: Values, false_alarm: float) -> Any:

@@ -14,7 +14,7 @@ from crosscheck.samples import Exact
 from crosscheck.scheme.claims.builder import about, symbol
 from crosscheck.scheme.claims.outage import SLOPE_SHARES, slope_in_M
 from crosscheck.scheme.claims.pieces import from_energies, gain_claim, small_margins
-from crosscheck.scheme.claims.points import small_systems
+from crosscheck.scheme.claims.points import SMALL, TINY, on, small_systems
 from crosscheck.scheme.claims.samplers import given
 from numeric.scheme.simulation.observables import tight_marcum_bound
 from numeric.scheme.system import System
@@ -50,7 +50,7 @@ def _mended_misprints() -> list[Claim]:
             "printed-correlation-mended",
             sp.conjugate(symbol("printed_gain_estimate")),
             given(lambda bob: bob.trials.g, "zeta", "t"),
-            small_systems(),
+            on("gaussian", TINY, SMALL),
             statement="The conjugate of the printed estimate is the mean of g.",
             place="Section III-B, (18)",
         ),

@@ -28,6 +28,11 @@ def claims(system: System) -> list[Claim]:
     physical = physical_engine(system)
     bob, eve = (lambda seen: seen.trials.g), (lambda seen: seen.trials.g_eve)
     in_model = on("gaussian", *own(system), {"K": 10}, TINY, SMALL)
+
+    def given_t(applies: bool = True) -> list[Point]:
+        """On the physical link the noise in t is not normal, so there the estimates are only the best linear ones."""
+        return on("gaussian", *(own(system) if applies else []), TINY, SMALL)
+
     return [
         about("gain_mean", points("gaussian"), given(bob, "zeta")),
         about("eve_mean", points("gaussian", attacked), given(eve, "zeta"), origin=OUR_OWN),
@@ -44,8 +49,8 @@ def claims(system: System) -> list[Claim]:
             place="Appendix D",
         ),
         about("attack_estimate", _observations(), _most_likely_attack, tolerance=1e-6),
-        about("gain_estimate", points(physical), given(bob, "zeta", "t"), origin=OUR_OWN),
-        about("eve_estimate", points(physical, attacked), given(eve, "zeta", "t")),
+        about("gain_estimate", given_t(), given(bob, "zeta", "t"), origin=OUR_OWN),
+        about("eve_estimate", given_t(attacked), given(eve, "zeta", "t")),
         *(about(name, points(physical)) for name in ("gain_estimate_variance", "eve_estimate_variance", "mse", "nmse")),
         *(about(name, points("gaussian")) for name in ("statistic_variance", "nmse_ideal")),
         about_mean("mse_plugin", in_model, [SMALL]),

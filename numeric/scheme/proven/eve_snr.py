@@ -73,7 +73,7 @@ def amplitude_limit(stray: Any, shortfall: Any) -> Any:
 
 def total_level(epsilon: float) -> float:
     """A sum of four standard exponentials exceeds this with the share `scores` of ε."""
-    return float(_quantile(SHARES["scores"] * epsilon, 4, upper=True))
+    return float(_quantile(SHARES["scores"] * epsilon, 4, upper=True, margin=0))
 
 
 @lru_cache(maxsize=64)
@@ -91,9 +91,9 @@ def allowances_at(levels: Any, spare: int, eve_antennas: int) -> Allowances:
     )
 
 
-def _quantile(chances: Any, shape: float, upper: bool) -> Any:
-    """Of a gamma distribution, moved outwards by more than its error."""
+def _quantile(chances: Any, shape: float, upper: bool, margin: float = 1e-8) -> Any:
+    """Of a gamma distribution, moved outwards by a `margin` that exceeds its error."""
     quantiles = gamma_quantile(chances, shape, upper)
     if np.isnan(quantiles).any():
         raise BadInput(f"the proof needs a quantile of a gamma distribution of shape {shape:g}, which failed its check")
-    return quantiles * (1 + 1e-8 if upper else 1 - 1e-8)
+    return quantiles * (1 + margin if upper else 1 - margin)

@@ -7,6 +7,7 @@ import pytest
 import sympy as sp
 
 from crosscheck import Claim, Conditional, Counted, Exact, check
+from crosscheck.comparing.comparison import Options, compare
 from numeric import evaluation
 from numeric.expressions import rewrites, rules
 from numeric.expressions.arithmetic import kernels
@@ -96,3 +97,16 @@ def test_an_asymptote_is_witnessed_too(monkeypatch):
     claim = Claim("true", BELOW_G["integral"], lambda rng, size, g: Exact(1.0), points, kind="asymptote", along="g")
     lose_a_tenth(monkeypatch, "integral")
     assert_left_open(check(claim), 0.9999546)
+
+
+@pytest.mark.parametrize("count", [3, 500])
+def test_the_rows_of_a_table_are_witnessed_too(monkeypatch, tmp_path, count):
+    rows = [f"{each},{round(-1e6 * np.expm1(-each))},1e6" for each in np.linspace(1, 2, count)]
+    (path := tmp_path / "data.csv").write_text("\n".join(["g,events,trials", *rows]))
+    monkeypatch.setattr("crosscheck.comparing.rows._MOST_WITNESSED", 5)
+    text = "integral(@(t) exp(-t), 0, g)"
+    assert set(compare(f"0.9*{text}", path, Options()).rows.verdict) == {"refuted"}
+    lose_a_tenth(monkeypatch, "integral")
+    compared = compare(text, path, Options())
+    assert set(compared.rows.verdict) == {"inconclusive"}
+    assert_left_open(compared.result, 0.63212056)
