@@ -11,7 +11,7 @@ from symbolic.exports import LOADED_AT
 
 NUMBERS = ("symbolic", "numeric")
 VERDICTS = (*NUMBERS, "crosscheck")
-_LIBRARIES = ("numpy", "scipy", "sympy", "mpmath")
+_LIBRARIES = ("numpy", "scipy", "sympy", "mpmath", "python-flint")
 _ROOT = Path(__file__).parents[2]
 _THIS_PROCESS = secrets.token_bytes()
 
