@@ -17,7 +17,7 @@ import numpy as np
 import sympy as sp
 
 from crosscheck import check
-from crosscheck.claim import TRENDS
+from crosscheck.claims import kinds
 from crosscheck.scheme.claims.registry import paper_claims
 from numeric import System, evaluation
 from numeric.scheme import calibration
@@ -95,7 +95,7 @@ def claims_on(name):
     for claim in claims:
         rests_on = names_below(claim.expression)
         uses = claim.expression.has(sp.MatrixSymbol) if matrix else name in rests_on
-        if uses and claim.expected == "confirmed" and claim.kind not in (*TRENDS, "asymptote"):
+        if uses and claim.expected == "confirmed" and not kinds.KINDS[claim.kind].has_series:
             distances[claim.id] = (claim.kind.endswith("bound"), 0 if matrix else rests_on.index(name), len(rests_on))
     return sorted((claim for claim in claims if claim.id in distances), key=lambda claim: distances[claim.id])
 

@@ -17,8 +17,8 @@ import numpy as np
 from scipy.special import gammainc, ndtri
 
 from crosscheck import Below, Claim, check
-from crosscheck.judging.judge import miss_for
-from crosscheck.judging.weighing import LOOKS
+from crosscheck.judging.decision import STAGES
+from crosscheck.judging.judge import alpha_for
 
 SEEDS, PEER_RUNS, SHORT_RUN = 200, 16, 10_000
 # By name: the branches, how their powers combine in NumPy and in OpenTURNS, the threshold, and the exact outage.
@@ -59,7 +59,7 @@ def verdicts():
 
 def coverage():
     """Of the verdict's own interval, and of the same scaled down to 95%."""
-    narrower, fine = ndtri(0.025) / ndtri(miss_for(1) / LOOKS / 2), True
+    narrower, fine = ndtri(0.025) / ndtri(alpha_for(1) / STAGES / 2), True
     print(f"of {SEEDS} seeds  confirmed   covered   at 95%   mean ÷ truth")
     with ProcessPoolExecutor() as pool:
         for name, (*_, truth) in OUTAGES.items():

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 from symbolic.exports import loader
 
 if TYPE_CHECKING:
-    from crosscheck.checking import check
-    from crosscheck.claim import Claim
+    from crosscheck.claims.claim import Claim
+    from crosscheck.claims.result import Result
+    from crosscheck.claims.samples import Below, Conditional, Counted, Exact, Means, Recorded
+    from crosscheck.judging.check import check
     from crosscheck.report.files import write_report
-    from crosscheck.result import Result
-    from crosscheck.samples import Below, Conditional, Counted, Exact, Means, Recorded
     from crosscheck.scheme.user_formula.checking import check_formula
 
 __all__ = [
@@ -27,10 +27,10 @@ __all__ = [
 ]
 
 _HOMES = {
-    "Claim": "claim",
-    **dict.fromkeys(("Below", "Conditional", "Counted", "Exact", "Means", "Recorded"), "samples"),
-    "Result": "result",
-    "check": "checking",
+    "Claim": "claims.claim",
+    **dict.fromkeys(("Below", "Conditional", "Counted", "Exact", "Means", "Recorded"), "claims.samples"),
+    "Result": "claims.result",
+    "check": "judging.check",
     "check_formula": "scheme.user_formula.checking",
     "write_report": "report.files",
     "figures": "figures",

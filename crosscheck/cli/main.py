@@ -4,11 +4,11 @@ import io
 import os
 import sys
 from concurrent.futures import BrokenExecutor
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
-from crosscheck.cli import agreement, checks, own_paper, quantities
 from crosscheck.cli.status import Status
 from crosscheck.cli.stopping import discard_output, is_closed_pipe
 
@@ -23,19 +23,11 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["--help", "-h"], "max_content_width": 110},
 )
-app.command("run")(checks.run)
-app.command("list")(quantities.list_names)
-app.command("eval")(quantities.evaluate)
-app.command("simulate")(quantities.simulate)
-app.command("figures")(checks.figures)
-app.command("design")(quantities.design)
-app.command("agree")(agreement.agree)
-app.command("attack")(agreement.attack)
 # A formula may begin with a minus sign.
 _TAKES_A_FORMULA = {"ignore_unknown_options": True, "help_option_names": ["--help"]}
-app.command("formula", context_settings=_TAKES_A_FORMULA)(checks.formula)
-app.command("check")(own_paper.check)
-app.command("compare", context_settings=_TAKES_A_FORMULA)(own_paper.compare)
+for name in ("run", "list", "eval", "simulate", "figures", "design", "agree", "attack", "formula", "check", "compare"):
+    settings = _TAKES_A_FORMULA if name in ("formula", "compare") else None
+    app.command(name, context_settings=settings)(import_module(f"crosscheck.cli.{name}").command)
 
 
 def _show_version(asked: bool) -> None:

@@ -1,5 +1,6 @@
 """The options that several commands share."""
 
+from collections.abc import Iterable
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -7,7 +8,7 @@ from typing import Annotated
 from typer import Option
 
 
-class Layout(StrEnum):
+class OutputFormat(StrEnum):
     table = "table"
     csv = "csv"
     json = "json"
@@ -29,10 +30,17 @@ SetOrSweep = Annotated[
     ),
 ]
 Seed = Annotated[int, Option(metavar="N", help="The same seed gives the same results, on any workers.")]
-Format = Annotated[Layout, Option("--format", case_sensitive=False, help="How to print the results.")]
+Format = Annotated[OutputFormat, Option("--format", case_sensitive=False, help="How to print the results.")]
 Workers = Annotated[int | None, Option(metavar="N", help="Local processes. [default: 1]")]
 AllWorkers = Annotated[int | None, Option(metavar="N", help="Local processes. [default: the cores, up to 4]")]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on the Dask cluster with this scheduler.")]
 CheckpointFile = Annotated[
     Path | None, Option(metavar="FILE", help="Save progress here, and go on from it if it exists.")
 ]
+Rule = Annotated[str, Option(metavar="paper|calibrated|proven", help="How Bob limits what Eve knows.")]
+FreshSeed = Annotated[int | None, Option(metavar="N", help="By default, randomness from the operating system.")]
+Title = Annotated[str | None, Option(metavar="TEXT", help="The report's title.")]
+
+
+def repeated(flag: str, values: Iterable[str] | None) -> list[str]:
+    return [word for value in values or () for word in (flag, value)]

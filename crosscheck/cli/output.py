@@ -9,8 +9,9 @@ from contextlib import contextmanager
 from itertools import chain
 from typing import Any
 
-from crosscheck.cli.options import Layout
-from crosscheck.text import number, spreadsheet_safe, strict_json
+from crosscheck.claims.wording import number
+from crosscheck.cli.options import OutputFormat
+from crosscheck.report.text import spreadsheet_safe, strict_json
 
 Row = Mapping[str, Any]
 
@@ -36,11 +37,11 @@ def paragraph(text: str, indent: str = "") -> None:
     print(textwrap.fill(text, 100, initial_indent=indent, subsequent_indent=indent, break_on_hyphens=False))
 
 
-def print_rows(rows: Sequence[Row], layout: Layout, table_columns: Sequence[str]) -> None:
+def print_rows(rows: Sequence[Row], layout: OutputFormat, table_columns: Sequence[str]) -> None:
     """CSV and JSON hold every field at full precision; the table, for reading, holds `table_columns`."""
-    if layout is Layout.json:
+    if layout is OutputFormat.json:
         sys.stdout.write(strict_json(rows))
-    elif layout is Layout.csv:
+    elif layout is OutputFormat.csv:
         print_csv(rows)
     else:
         print_table(rows, table_columns)

@@ -11,8 +11,8 @@ from crosscheck.cli.output import paragraph
 from crosscheck.cli.status import Status
 
 if TYPE_CHECKING:
+    from crosscheck.claims.result import Result
     from crosscheck.report.contents import Report
-    from crosscheck.result import Result
 
 
 def finish_report(report: "Report", directory: Path) -> None:

@@ -8,25 +8,26 @@ from typing import Any
 
 import numpy as np
 
-from crosscheck.claim import Claim, series_of
-from crosscheck.display.series import MOST_SERIES, suits_log_axis
-from crosscheck.evidence import Evidence
-from crosscheck.judging.probe import Probe, real_value
-from crosscheck.points import is_in_db
+from crosscheck.claims.claim import Claim
+from crosscheck.claims.evidence import Evidence
+from crosscheck.claims.kinds import KINDS
+from crosscheck.claims.points import MOST_SERIES, is_in_db, series_of, suits_log_axis
+from crosscheck.judging.experiment import Experiment, real_value
+from numeric.arrays import Array, Floats
 
 PLACES = 81
 
 
 def curves_of(claim: Claim, evidence: Sequence[Evidence], places: int = PLACES) -> list[dict[str, Any]]:
     """One for each value of the other parameters, if the claim has an axis."""
-    if claim.kind == "distribution" or (along := _axis(claim)) is None:
+    if KINDS[claim.kind].is_distribution or (along := _axis(claim)) is None:
         return []
     all_series = series_of(claim.points, along)
     every_place = [point[along] for point in claim.points]
     curves = []
     for series in all_series:
         known = {claim.points[index][along]: evidence[index].formula for index in series}
-        first = Probe(claim, claim.points[series[0]])
+        first = Experiment(claim, claim.points[series[0]])
         # A formula that failed at a point may take long to fail between them.
         is_smooth = len(known) > 1 and all(map(math.isfinite, known.values()))
         if is_smooth and places > 2 and len(all_series) <= MOST_SERIES:
@@ -52,23 +53,23 @@ def _axis(claim: Claim) -> str | None:
     return choices[0] if is_sweep else None
 
 
-def _between(probe: Probe, along: str, places: Any, known: dict[Any, float]) -> dict[Any, float]:
+def _between(experiment: Experiment, along: str, places: Floats, known: dict[float, float]) -> dict[float, float]:
     """At whole numbers only, where the formula takes no others."""
     are_whole = not is_in_db(along) and all(float(place).is_integer() for place in known)
-    symbols = getattr(probe.claim.expression, "free_symbols", ())
+    symbols = getattr(experiment.claim.expression, "free_symbols", ())
     counts = any(getattr(symbol, "name", "") == along and symbol.is_integer for symbol in symbols)
     grids = [places] * (not (are_whole and counts)) + [np.unique(places.round().astype(int))] * are_whole
     for grid in grids:
         # Whatever a user's function raises between the points costs the curve, and not the check.
         with suppress(Exception):
-            values = _values(probe, along, grid)
+            values = _values(experiment, along, grid)
             # A conditional or complex formula is summarised at the points, and has no such curve.
             if math.isclose(values[0], known[min(known)], rel_tol=1e-6):
                 return dict(zip(grid.tolist(), values, strict=True))
     return {}
 
 
-def _values(probe: Probe, along: str, grid: Any) -> list[float]:
-    if probe.is_symbolic:
-        return [real_value(value) for value in probe.formula_given({along: grid}, len(grid), 0.0)]
-    return [Probe(probe.claim, {**probe.point, along: place}).real_formula() for place in grid.tolist()]
+def _values(experiment: Experiment, along: str, grid: Array) -> list[float]:
+    if experiment.is_symbolic:
+        return [real_value(value) for value in experiment.formula_given({along: grid}, len(grid), 0.0)]
+    return [Experiment(experiment.claim, {**experiment.point, along: place}).real_formula() for place in grid.tolist()]

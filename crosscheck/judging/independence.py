@@ -1,24 +1,20 @@
-"""Watching a sampler's first batches for draws that are not independent."""
-
-from typing import Any
+"""Counts the trials, and tests a sampler's first batches for draws that are not independent."""
 
 import numpy as np
 
-from crosscheck.samples import Conditional, Means
 from numeric.statistics.dependence import Column, Dependence, dependence_in, worst
 
-_MOST_KEPT, _MOST_COLUMNS = 600_000, 8
+_MOST_KEPT = 600_000
 
 
-class Watch:
+class IndependenceMonitor:
     def __init__(self, rng: np.random.Generator) -> None:
         self._rng, self._first_state = rng, rng.bit_generator.state
         self._batches: list[list[Column]] = []
         self._kept = self.trials = 0
         self._one_outcome = True
 
-    def add(self, drawn: Any) -> None:
-        columns = real_columns(drawn)
+    def add(self, columns: list[Column]) -> None:
         self.trials += len(columns[0])
         if self._kept < _MOST_KEPT:
             self._batches.append(columns)
@@ -31,11 +27,3 @@ class Watch:
     def may_be_one_batch(self) -> bool:
         """Whether a seed of the sampler's own could be hiding behind an event that never varies."""
         return self._one_outcome and self._rng.bit_generator.state == self._first_state
-
-
-def real_columns(drawn: Any) -> list[Column]:
-    if isinstance(drawn, Means):
-        return [column.reshape(len(column), -1)[:, 0].real.copy() for column in drawn.columns[:_MOST_COLUMNS]]
-    if isinstance(drawn, Conditional):
-        return [drawn.samples.real]
-    return [column.real for column in (drawn if isinstance(drawn, tuple) else [drawn])]

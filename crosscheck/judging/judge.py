@@ -1,22 +1,22 @@
-"""`check`: a claim in, a result out."""
+"""From a claim to its result: evidence at each point, and then the decision of the claim's kind."""
 
 import inspect
 import textwrap
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from typing import Any
 
 import sympy as sp
 
-from crosscheck.claim import CONFIRMED, INCONCLUSIVE, Claim
-from crosscheck.evidence import RECORDED, Evidence
-from crosscheck.judging.asymptote import approaches, relabelled
+from crosscheck.claims.claim import Claim
+from crosscheck.claims.evidence import CONFIRMED, INCONCLUSIVE, RECORDED, STEERED, Evidence
+from crosscheck.claims.kinds import KINDS
+from crosscheck.claims.points import Point, as_stored
+from crosscheck.claims.result import Result
+from crosscheck.claims.wording import rounded_up
 from crosscheck.judging.curves import PLACES, curves_of
-from crosscheck.judging.probe import Probe
-from crosscheck.judging.sampling import examine
-from crosscheck.judging.verdict import verdict_of
-from crosscheck.judging.witness import witnessed
-from crosscheck.points import Point, as_stored
-from crosscheck.result import Result
+from crosscheck.judging.experiment import Experiment
+from crosscheck.judging.sampling import sample
+from crosscheck.judging.second_evaluation import confirmed_by_second_evaluation
 from numeric.running import checked_seed, generator
 from symbolic.expansion import definitions, identical
 from symbolic.formula import formula_named, formula_of
@@ -27,52 +27,53 @@ RUN_FALSE_ALARM = 1e-3
 _CLAIMS_IN_A_RUN = 100
 # Held back for what the Edgeworth-corrected intervals leave out.
 _RESERVE = 2
-_CLOSER_LOOK = 5
+_REFINEMENT = 5
 _DESCRIBED = ("kind", "along", "statement", "quantity", "place", "remark", "topic", "shared", "origin")
 
 
-def judge(claim: Claim, seed: int, claims_in_run: int = 1, sharp: bool = False, places: int = PLACES) -> Result:
+def judge(claim: Claim, seed: int, claims_in_run: int = 1, precise: bool = False, places: int = PLACES) -> Result:
     """`places` is how many values of the formula make a curve of its plot. With none, there is no plot."""
     seed = checked_seed(seed)
-    evidence = [evidence_at(claim, point, seed, claims_in_run, sharp) for point in claim.points]
-    return result_of(claim, looked_closer(claim, evidence, seed, claims_in_run), seed, places)
+    evidence = [evidence_at(claim, point, seed, claims_in_run, precise) for point in claim.points]
+    return result_of(claim, refined(claim, evidence, seed, claims_in_run), seed, places)
 
 
-def miss_for(points: int, claims_in_run: int = 1) -> float:
-    """The chance of a false alarm that each point may have."""
+def alpha_for(points: int, claims_in_run: int = 1) -> float:
+    """The significance level of each point, by the Bonferroni correction."""
     return RUN_FALSE_ALARM / (max(claims_in_run, _CLAIMS_IN_A_RUN) * _RESERVE * points)
 
 
 def evidence_at(
-    claim: Claim, point: Point, seed: int, claims_in_run: int, sharp: bool = False, turn: int = 0
+    claim: Claim, point: Point, seed: int, claims_in_run: int, precise: bool = False, turn: int = 0
 ) -> Evidence:
-    is_asymptote = claim.kind == "asymptote"
-    miss = miss_for(len(claim.points) * (1 + is_asymptote), claims_in_run)
-    probe = Probe(claim, point)
-    return witnessed(probe, examine(probe, generator(seed, as_stored(point), turn), miss, sharp or is_asymptote))
+    experiment = Experiment(claim, point)
+    alpha, precise = (
+        alpha_for(len(claim.points) * experiment.kind.passes, claims_in_run),
+        precise or experiment.kind.passes > 1,
+    )
+    evidence = sample(experiment, generator(seed, as_stored(point), turn), alpha, precise)
+    return confirmed_by_second_evaluation(experiment, evidence)
 
 
-def looked_closer(claim: Claim, evidence: list[Evidence], seed: int, claims_in_run: int) -> list[Evidence]:
-    """An asymptote that is left open gets a second, more precise turn at its furthest points."""
-    if claim.kind != "asymptote":
+def refined(claim: Claim, evidence: list[Evidence], seed: int, claims_in_run: int) -> list[Evidence]:
+    """With a second, more precise pass at the points where the claim's kind asks for one."""
+    if not (wanted := KINDS[claim.kind].points_to_refine(claim, evidence)):
         return evidence
-    open_ = {index for each in approaches(claim, evidence) if each.verdict == INCONCLUSIVE for index in each.decisive}
-    closer = replace(claim, tolerance=max(claim.tolerance / _CLOSER_LOOK, 1e-15))
+    finer = replace(claim, tolerance=max(claim.tolerance / _REFINEMENT, 1e-15))
     return [
-        evidence_at(closer, claim.points[index], seed, claims_in_run, turn=1)
-        if index in open_ and point.method != RECORDED and 0 < point.trials < claim.max_trials / 2
+        evidence_at(finer, claim.points[index], seed, claims_in_run, turn=1)
+        if index in wanted and point.method != RECORDED and 0 < point.trials < claim.max_trials / 2
         else point
         for index, point in enumerate(evidence)
     ]
 
 
 def result_of(claim: Claim, evidence: list[Evidence], seed: int, places: int = PLACES) -> Result:
-    verdict, reason = verdict_of(claim, evidence)
+    decision = KINDS[claim.kind].decide(claim, evidence)
+    verdict, reason, evidence = decision.verdict, " ".join([decision.reason, *_caveats(evidence)]), decision.evidence
     proved = None if claim.derivation is None else identical(claim.expression, claim.derivation)
     if verdict == CONFIRMED and proved is False:
         verdict, reason = (INCONCLUSIVE, "Simulation agrees, but algebra does not show it equal to its derivation.")
-    limits = approaches(claim, evidence) if claim.kind == "asymptote" else []
-    evidence = relabelled(claim, evidence, limits) if limits else evidence
     is_symbolic = isinstance(claim.expression, sp.Expr)
     formulas, terms = _typeset([*[claim.expression] * is_symbolic, *claim.also_show])
     return Result(
@@ -89,12 +90,20 @@ def result_of(claim: Claim, evidence: list[Evidence], seed: int, places: int = P
         rarest=max(point.rarest for point in evidence),
         code="" if is_symbolic else _source(claim.expression),
         curves=curves_of(claim, evidence, places) if places else [],
-        slopes=[each.slope for each in limits if each.slope],
+        slopes=decision.slopes,
         **{name: getattr(claim, name) for name in _DESCRIBED},
     )
 
 
-def _source(function: Any) -> str:
+def _caveats(evidence: list[Evidence]) -> Iterator[str]:
+    if any(point.method == STEERED and not point.stuck for point in evidence):
+        yield "Rare events were reached by steering the sampler's draws."
+    yield from sorted({point.caveat for point in evidence} - {""})
+    if (rarest := max(point.rarest for point in evidence)) and not any(point.stuck for point in evidence):
+        yield f"A part of the samples as rare as {rounded_up(rarest)} would have shown."
+
+
+def _source(function: Callable[..., object]) -> str:
     """A lambda's line holds much else, so it goes by name too."""
     name = getattr(function, "__name__", type(function).__name__)
     try:

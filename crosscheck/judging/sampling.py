@@ -1,4 +1,4 @@
-"""Drawing at one point until the evidence is enough."""
+"""The sampling loop: Monte Carlo at one point, in stages, until the evidence is enough."""
 
 import math
 from dataclasses import replace
@@ -6,19 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from crosscheck.claim import CONFIRMED, INCONCLUSIVE, REFUTED, Claim
-from crosscheck.evidence import Evidence
-from crosscheck.judging.comparisons import Comparison, comparison_for
-from crosscheck.judging.complex_values import complex_exact_evidence
-from crosscheck.judging.draws import counting, size_of
-from crosscheck.judging.exact import exact_evidence
-from crosscheck.judging.independence import Watch
-from crosscheck.judging.probe import Probe
-from crosscheck.judging.rare import rare_evidence, steering_for
-from crosscheck.judging.recorded import counted_evidence, recorded_evidence
-from crosscheck.judging.weighing import LOOKS, spoilt, wanted_sensitivity
-from crosscheck.samples import Below, Counted, Exact, Recorded
+from crosscheck.claims.claim import Claim
+from crosscheck.claims.evidence import CONFIRMED, INCONCLUSIVE, RECORDED, REFUTED, Evidence
+from crosscheck.claims.samples import Recorded
+from crosscheck.judging.decision import STAGES, inconclusive, wanted_sensitivity
+from crosscheck.judging.estimators import Estimator, estimator_for
+from crosscheck.judging.experiment import Experiment
+from crosscheck.judging.independence import IndependenceMonitor
+from numeric.errors import BadInput, excerpt
 from numeric.expressions.precise import NoValue
+from numeric.statistics.dependence import dependence_in_record, worst
 
 _FEWEST_TRIALS = 2048
 # The first batches are many and of one size, so that their means show whether the draws are independent.
@@ -27,74 +24,95 @@ _OWN_SEED = "the sampler never draws from `rng` and its event never varies, so i
 _TRY_BELOW = " (for a rare event, return `Below(values, threshold)` from the sampler)"
 
 
-def examine(probe: Probe, rng: np.random.Generator, miss: float, sharp: bool = False) -> Evidence:
-    """With `sharp`, a refuted point is measured as precisely as a confirmed one."""
-    watch = Watch(rng)
-    drawn = probe.draw(rng, min(_SMALL_BATCH, 2 ** int(math.log2(_first_goal(probe.claim, miss) / 8))))
-    if probe.claim.kind == "distribution" and isinstance(drawn, Exact | Counted | Below):
-        raise probe.fault(f"a distribution needs independent real samples, not `{type(drawn).__name__}`")
+def sample(experiment: Experiment, rng: np.random.Generator, alpha: float, precise: bool = False) -> Evidence:
+    """The evidence at significance level `alpha`. With `precise`, a refuted point is measured as well as any."""
+    monitor = IndependenceMonitor(rng)
+    size = min(_SMALL_BATCH, 2 ** int(math.log2(_first_goal(experiment.claim, alpha) / 8)))
+    drawn = experiment.draw(rng, size)
+    with experiment.blamed():
+        samples = drawn.samples if isinstance(drawn, Recorded) else drawn
+        form = estimator_for(samples, experiment.kind)
+        if samples is not drawn and not (size := form.size_of(samples)):
+            raise BadInput(f"`Recorded` takes an array with at least one sample, not {excerpt(samples)}")
+        first = form.validated(samples, size)
     try:
-        if isinstance(drawn, Exact):
-            value = complex(drawn.value)
-            return complex_exact_evidence(probe, value) if value.imag else exact_evidence(probe, value.real)
-        if isinstance(drawn, Counted):
-            return counted_evidence(probe, drawn, miss)
-        if isinstance(drawn, Recorded):
-            return recorded_evidence(probe, drawn, miss)
-        if isinstance(drawn, Below) and (space := steering_for(probe, drawn, rng, miss)):
-            return rare_evidence(probe, space, rng, miss, sharp)
-        return _sampled(probe, drawn, watch, rng, miss, sharp)
+        if samples is not drawn:
+            return _from_record(form(experiment, first), size, alpha)
+        if evidence := form.direct_evidence(experiment, first, rng, alpha, precise):
+            return evidence
+        monitor.add(form.columns(first))
+        return _in_stages(form(experiment, first), monitor, rng, alpha, precise)
     except NoValue as error:
-        return probe.no_evidence(error, watch.trials)
+        return experiment.no_evidence(error, monitor.trials)
 
 
-def _sampled(probe: Probe, first: Any, watch: Watch, rng: np.random.Generator, miss: float, sharp: bool) -> Evidence:
-    """Every look at the samples could raise a false alarm, so each gets its share of `miss`."""
-    claim, goal, small = probe.claim, _first_goal(probe.claim, miss), size_of(first)
-    watch.add(counting(first))
-    comparison = comparison_for(probe, counting(first))
-    for looks_left in reversed(range(LOOKS)):
-        while (count := watch.trials) < goal:
+def _in_stages(
+    estimator: Estimator[Any], monitor: IndependenceMonitor, rng: np.random.Generator, alpha: float, precise: bool
+) -> Evidence:
+    """The test after each stage could raise a false alarm, so each gets its share of `alpha`."""
+    experiment, claim = estimator.experiment, estimator.experiment.claim
+    goal, small = _first_goal(claim, alpha), monitor.trials
+    estimator.add(estimator.first)
+    for stages_left in reversed(range(STAGES)):
+        while (count := monitor.trials) < goal:
             size = small if count < _FIRST_BATCHES * small else min(_LARGE_BATCH, -(-(goal - count) // small) * small)
-            drawn = counting(probe.draw(rng, min(size, claim.max_trials - count)))
-            watch.add(drawn)
-            comparison.add(drawn)
-        evidence = _look(comparison, watch, miss / LOOKS)
-        wanted = wanted_sensitivity(claim, evidence, sharp)
-        if (
-            evidence.verdict == CONFIRMED
-            or evidence.sensitivity <= wanted
-            or evidence.stuck
-            or count == claim.max_trials
-        ):
+            batch = _next_batch(estimator, rng, min(size, claim.max_trials - count))
+            monitor.add(estimator.columns(batch))
+            estimator.add(batch)
+        evidence = _test(estimator, monitor, alpha / STAGES)
+        wanted = wanted_sensitivity(claim, evidence, precise)
+        is_settled = evidence.verdict == CONFIRMED or evidence.sensitivity <= wanted or evidence.stuck
+        if is_settled or count == claim.max_trials:
             break
-        goal = claim.max_trials if looks_left == 1 else _next_goal(claim, count, evidence.sensitivity / wanted)
-    is_event = isinstance(first, np.ndarray) and first.dtype == bool
+        goal = claim.max_trials if stages_left == 1 else _next_goal(experiment, count, evidence.sensitivity / wanted)
+    is_event = isinstance(estimator.first, np.ndarray) and estimator.first.dtype == bool
     if is_event and evidence.verdict == INCONCLUSIVE and not evidence.stuck and evidence.simulated < 0.05:
         evidence = replace(evidence, note=evidence.note + _TRY_BELOW)
-    return replace(evidence, trials=count, rarest=min(1.0, -math.log(miss) / count))
+    return replace(evidence, trials=count, rarest=min(1.0, -math.log(alpha) / count))
 
 
-def _first_goal(claim: Claim, miss: float) -> int:
-    """A part of chance p is absent from n trials with probability exp(−np)."""
-    return min(max(_FEWEST_TRIALS, math.ceil(-math.log(miss) / claim.rarest)), claim.max_trials)
+def _next_batch(estimator: Estimator[Any], rng: np.random.Generator, size: int) -> object:
+    drawn = estimator.experiment.draw(rng, size)
+    with estimator.experiment.blamed():
+        if not isinstance(estimator, estimator_for(drawn, estimator.experiment.kind)):
+            raise BadInput("the sampler must return its samples in the same form at every call")
+        return estimator.validated(drawn, size)
 
 
-def _look(comparison: Comparison, watch: Watch, miss: float) -> Evidence:
-    dependence = watch.dependence()
-    evidence = comparison.evidence(miss, dependence.inflation)
-    if dependence.hopeless:
-        return spoilt(evidence, dependence.cause)
-    if evidence.verdict == REFUTED and watch.may_be_one_batch():
-        return spoilt(evidence, _OWN_SEED)
+def _from_record(estimator: Estimator[Any], count: int, alpha: float) -> Evidence:
+    """Recorded samples are all that there are, so they get a single test."""
+    dependence = worst(map(dependence_in_record, estimator.columns(estimator.first)))
+    estimator.add(estimator.first)
+    evidence = estimator.evidence(alpha, dependence.inflation)
+    if dependence.is_severe:
+        evidence = inconclusive(evidence, dependence.cause)
+    elif count < 100 and evidence.sensitivity == estimator.experiment.claim.tolerance:
+        evidence = inconclusive(evidence, "so few samples, all the same, say nothing of their mean")
+    elif evidence.verdict == INCONCLUSIVE and dependence.cause:
+        evidence = replace(evidence, note=dependence.cause)
+    return replace(evidence, trials=count, rarest=min(1.0, -math.log(alpha) / count), method=RECORDED)
+
+
+def _test(estimator: Estimator[Any], monitor: IndependenceMonitor, alpha: float) -> Evidence:
+    dependence = monitor.dependence()
+    evidence = estimator.evidence(alpha, dependence.inflation)
+    if dependence.is_severe:
+        return inconclusive(evidence, dependence.cause)
+    if evidence.verdict == REFUTED and monitor.may_be_one_batch():
+        return inconclusive(evidence, _OWN_SEED)
     if evidence.verdict == INCONCLUSIVE and dependence.cause:
-        # Once most of a store has been seen, more draws from it add nothing.
+        # Once most of a stored set has been resampled, more draws from it add nothing.
         return replace(evidence, note=dependence.cause, stuck=dependence.inflation > 5)
     return evidence
 
 
-def _next_goal(claim: Claim, count: int, shortfall: float) -> int:
+def _first_goal(claim: Claim, alpha: float) -> int:
+    """An outcome of probability p is absent from n trials with probability exp(−np)."""
+    return min(max(_FEWEST_TRIALS, math.ceil(-math.log(alpha) / claim.rarest)), claim.max_trials)
+
+
+def _next_goal(experiment: Experiment, count: int, shortfall: float) -> int:
+    """`shortfall` is the sensitivity reached over the one wanted, and falls as the square root of the trials."""
     shortfall = min(shortfall, 100) if math.isfinite(shortfall) else 2
-    # A bound may be settled long before it is precise, so it is approached in smaller steps.
-    growth = min(max(1.05 * shortfall**2, 1.2), 6 if "bound" in claim.kind else 32)
-    return min(int(count * growth), claim.max_trials)
+    growth = min(max(1.05 * shortfall**2, 1.2), experiment.kind.max_growth)
+    return min(int(count * growth), experiment.claim.max_trials)

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from importlib.metadata import PackageNotFoundError, version
 from typing import Any
 
-from crosscheck.claim import OUR_OWN, PRINTED
-from crosscheck.display.notation import Notation
+from crosscheck.claims.claim import OUR_OWN, PRINTED
+from crosscheck.claims.notation import Notation
+from crosscheck.claims.result import Result
 from crosscheck.judging.judge import RUN_FALSE_ALARM
-from crosscheck.result import Result
 
 FORMAT = 1
 TITLE = "Cross-check report"

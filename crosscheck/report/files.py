@@ -6,13 +6,13 @@ from concurrent.futures import Executor
 from os import PathLike
 from pathlib import Path
 
-from crosscheck.claim import Claim
-from crosscheck.display.series import has_axis
-from crosscheck.judging.many import judge_many
+from crosscheck.claims.claim import Claim
+from crosscheck.claims.result import Result
+from crosscheck.judging.parallel import judge_many
 from crosscheck.report.contents import TITLE, Report
 from crosscheck.report.page import report_html
-from crosscheck.result import Result
-from crosscheck.text import strict_json
+from crosscheck.report.plots.series import has_axis
+from crosscheck.report.text import strict_json
 from numeric.errors import BadInput
 from numeric.running import Runner, checked_seed
 from numeric.running.files import prepare_folder, write_atomically
@@ -49,7 +49,7 @@ def save(report: Report, directory: Path) -> Path:
     contents = {path: text.encode(errors="replace") for path, text in texts.items()}
     for result in report.results:
         if (has_axis(vars(result)) and result.id not in report.subject.built_in) or report.draws_all:
-            from crosscheck.display.figure import plot_files  # matplotlib is slow to import
+            from crosscheck.report.plots.figure import plot_files  # matplotlib is slow to import
 
             contents |= plot_files(vars(result), figure_stem(directory, result.id))
     prepare_folder(directory)

@@ -2,9 +2,9 @@
 
 from collections import Counter
 
-from crosscheck.claim import OUR_OWN, PRINTED
-from crosscheck.display.markup import templates
+from crosscheck.claims.claim import OUR_OWN, PRINTED
 from crosscheck.report.contents import Report, by_origin, of_origin
+from crosscheck.report.markup import templates
 
 # A report this short has its evidence open.
 _FEW_CLAIMS = 6
@@ -12,7 +12,7 @@ _FEW_CLAIMS = 6
 
 def report_html(report: Report) -> str:
     subject = report.subject
-    template = templates("crosscheck.report", subject.package).get_template(subject.template)
+    template = templates(subject.package).get_template(subject.template)
     return template.render(
         report=report,
         groups=subject.groups or by_origin(report.results),

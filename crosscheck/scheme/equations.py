@@ -4,7 +4,8 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from crosscheck.claim import CONFIRMED, OUR_OWN, Claim
+from crosscheck.claims.claim import OUR_OWN, Claim
+from crosscheck.claims.evidence import CONFIRMED
 from crosscheck.scheme.claims.registry import paper_claims
 from numeric.scheme.system import System
 

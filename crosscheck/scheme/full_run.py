@@ -6,12 +6,13 @@ from dataclasses import asdict, dataclass, replace
 from itertools import chain
 from typing import Any
 
-from crosscheck.claim import TRENDS, Claim
+from crosscheck.claims.claim import Claim
+from crosscheck.claims.kinds import KINDS
+from crosscheck.claims.result import Result
 from crosscheck.judging.judge import judge
-from crosscheck.judging.many import judge_many
+from crosscheck.judging.parallel import judge_many
 from crosscheck.report.contents import Report, Subject
 from crosscheck.report.files import refuse_repeats
-from crosscheck.result import Result
 from crosscheck.scheme.claims.registry import paper_claims
 from crosscheck.scheme.claims.trends import filled_roughly
 from crosscheck.scheme.figures.captions import without_shared
@@ -121,7 +122,7 @@ def _figure(name: str, numbers: Computed) -> dict[str, Any]:
 
 def _judged(claim: Claim, seed: int, claim_count: int) -> Result:
     """With a curve if it is a trend. A key rate is dear to integrate, so its curve is a rough one."""
-    if claim.kind not in (*TRENDS, "asymptote"):
+    if not KINDS[claim.kind].has_series:
         return judge(claim, seed, claim_count, places=0)
     if not (name := str(claim.expression)).startswith("key_rate"):
         return judge(claim, seed, claim_count, places=17)

@@ -11,9 +11,10 @@ import numpy as np
 import sympy as sp
 
 from crosscheck import pytest_plugin
-from crosscheck.judging.probe import real_value, value_at
-from crosscheck.points import Point, as_arguments, as_stored, checked_point
-from crosscheck.text import describe_point, strict_json
+from crosscheck.claims.points import Point, as_arguments, as_stored, checked_point
+from crosscheck.claims.wording import describe_point
+from crosscheck.judging.experiment import real_value, value_at
+from crosscheck.report.text import strict_json
 from numeric.errors import BadInput, excerpt
 from numeric.expressions.precise import NoValue
 from numeric.ranges import Range, checked_number

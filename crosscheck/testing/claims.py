@@ -1,8 +1,9 @@
 """Asserting a claim."""
 
-from crosscheck.checking import check
-from crosscheck.claim import CONFIRMED, Claim
-from crosscheck.result import Result
+from crosscheck.claims.claim import Claim
+from crosscheck.claims.evidence import CONFIRMED
+from crosscheck.claims.result import Result
+from crosscheck.judging.check import check
 
 
 def assert_confirmed(claim: Claim | Result | str, *, seed: int = 0) -> Result:

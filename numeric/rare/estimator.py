@@ -18,8 +18,8 @@ from numeric.rare.quantiles import Array
 from numeric.rare.scouting import Found, scout
 from numeric.rare.space import Space
 from numeric.rare.splitting import descend, ladder_to_event
-from numeric.statistics.gathering import Gathering, Reading
-from numeric.statistics.tally import Tally
+from numeric.statistics.accumulator import MeanEstimate, MomentAccumulator
+from numeric.statistics.moments import Moments
 
 _CAP = 200
 _IDLE_TRIALS = 2_000_000
@@ -34,15 +34,15 @@ class _Part:
     """Independent estimates of one part, in units of the rough chance."""
 
     draw: Callable[[], Array]
-    gathered: Gathering = field(default_factory=Gathering)
+    gathered: MomentAccumulator = field(default_factory=MomentAccumulator)
     count: int = 0
     trials: int = 0
 
     def cumulants(self) -> tuple[float, float, float, float]:
         """Of its mean: the first three, and the largest sample's share in it."""
-        reading = self.gathered.mean()
-        tally, unit = reading.tally, reading.unit / self.count
-        return reading.value, tally.second.item() * unit**2, tally.third.item() * unit**3, reading.peak * unit
+        estimate = self.gathered.mean()
+        moments, unit = estimate.moments, estimate.unit / self.count
+        return estimate.value, moments.second.item() * unit**2, moments.third.item() * unit**3, estimate.peak * unit
 
 
 class RareEvent:
@@ -93,14 +93,14 @@ class RareEvent:
     def is_spent(self) -> bool:
         return self._space.trials + self._batch_cost(self._parts[0]) > self._most_trials
 
-    def reading(self, unseen: float) -> Reading:
+    def estimate(self, unseen: float) -> MeanEstimate:
         """Widened by as much as a way in that has not shown could exceed the share `unseen`."""
         cumulants = np.array([part.cumulants() for part in self._parts])
         (value, second, third, _), peak = cumulants.sum(axis=0), cumulants[:, 3].max()
         count = self._space.trials
-        tally = Tally(count, np.array([value]), np.array([[second * count**2]]), np.array([[[third * count**3]]]))
+        moments = Moments(count, np.array([value]), np.array([[second * count**2]]), np.array([[[third * count**3]]]))
         slack = max(0.0, _SIGHTINGS * max(self._grains()) - unseen * value)
-        return Reading(tally, self._unit, float(peak * count), float(slack * self._unit))
+        return MeanEstimate(moments, self._unit, float(peak * count), float(slack * self._unit))
 
     def has_lost_a_way_in(self, unseen: float) -> bool:
         """Whether the scouts found far more outside the mixture's reach than splitting does."""

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from numeric.statistics.gathering import Gathering, Reading
+from numeric.statistics.accumulator import MeanEstimate, MomentAccumulator
 from numeric.statistics.quantiles import critical_value
 
 Array = NDArray[np.float64]
@@ -24,7 +24,7 @@ class FunctionOfMeans:
         self._count, self._sums, self._products = 0, np.zeros(width), np.zeros((width, width))
         self._waiting: list[Array] = []
         self._gradient: Array | None = None
-        self._influence = Gathering()
+        self._influence = MomentAccumulator()
 
     def add(self, rows: Array) -> None:
         offsets = rows - self._centre
@@ -38,11 +38,11 @@ class FunctionOfMeans:
         if self._gradient is not None or self._count * rows.shape[1] > _MOST_WAITING:
             self._pass_on(self._gradient if self._gradient is not None else self._linearised()[2])
 
-    def reading(self, miss: float) -> Reading | None:
+    def estimate(self, alpha: float) -> MeanEstimate | None:
         """None where the function has a pole, a jump or no value near the means."""
         axes, slopes, gradient = self._linearised()
         self._pass_on(gradient)
-        value, stderr, z = self._at(0), math.hypot(*slopes), critical_value(miss)
+        value, stderr, z = self._at(0), math.hypot(*slopes), critical_value(alpha)
 
         def bend(axis: Array, slope: float) -> float:
             return float(np.max([abs(self._at(side * axis) - value - side * slope) for side in (z, -z)]))
@@ -55,15 +55,15 @@ class FunctionOfMeans:
         if not math.isfinite(value + stderr + slack) or any(self._has_a_pole(z * axis, value) for axis in suspects):
             return None
         shape = self._influence.mean()
-        unit = stderr / shape.tally.stderr if stderr and shape.tally.stderr > 0 else 0.0
-        tally = shape.tally if unit else shape.tally.rescaled(np.zeros(1))
-        tally = replace(tally, means=np.array([value / (unit or 1)]), events=None)
-        return Reading(tally, unit or 1.0, shape.peak if unit else 0.0, slack)
+        unit = stderr / shape.moments.stderr if stderr and shape.moments.stderr > 0 else 0.0
+        moments = shape.moments if unit else shape.moments.rescaled(np.zeros(1))
+        moments = replace(moments, means=np.array([value / (unit or 1)]), events=None)
+        return MeanEstimate(moments, unit or 1.0, shape.peak if unit else 0.0, slack)
 
     @property
-    def support(self) -> float:
+    def effective_size(self) -> float:
         """Of the influence, or of the columns where the function is flat. Infinite where no column varies."""
-        return self._influence.mean().support if self._units.any() else math.inf
+        return self._influence.mean().effective_size if self._units.any() else math.inf
 
     def _at(self, shift: Array | float) -> float:
         return self._function(self._centre + (self._sums / self._count + shift) * self._units)

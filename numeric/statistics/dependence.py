@@ -22,7 +22,7 @@ class Dependence:
     inflation: float = 1.0
     """How many of these samples tell what one independent sample would."""
     cause: str = ""
-    hopeless: bool = False
+    is_severe: bool = False
     """Whether no interval from them can be trusted."""
 
 
@@ -34,7 +34,7 @@ def dependence_in(batches: Sequence[Column], trials: int) -> Dependence:
     tables = [np.array(group) for group in by_size.values() if len(group) > 1]
     if any(map(_repeats_itself, tables)):
         cause = "the sampler returns the same samples at every call; draw them from `rng`, not from a seed of its own"
-        return Dependence(cause=cause, hopeless=True)
+        return Dependence(cause=cause, is_severe=True)
     samples = np.concatenate(batches)
     found = [Dependence(), *map(_scatter, tables), _pool(samples, trials / len(samples))]
     return worst(found)
@@ -55,7 +55,7 @@ def dependence_in_record(samples: Column) -> Dependence:
 
 
 def worst(found: Iterable[Dependence]) -> Dependence:
-    return max(found, key=lambda each: (each.hopeless, each.inflation))
+    return max(found, key=lambda each: (each.is_severe, each.inflation))
 
 
 def _repeats_itself(table: Column) -> bool:
@@ -84,8 +84,8 @@ def _scatter(table: Column) -> Dependence:
         "the samples of one call are not independent, as their mean varies too much from call to call; "
         "draw everything afresh for each of the `size` trials"
     )
-    hopeless = statistic > max(certain, 2 * freedom)
-    return Dependence(statistic / freedom, cause if hopeless else "", bool(hopeless))
+    is_severe = statistic > max(certain, 2 * freedom)
+    return Dependence(statistic / freedom, cause if is_severe else "", bool(is_severe))
 
 
 def _pool(samples: Column, growth: float) -> Dependence:

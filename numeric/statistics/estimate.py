@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from numeric.statistics.tally import Tally
+from numeric.statistics.moments import Moments
 
 # With fewer samples carrying the variance, the standard error is itself too rough to rely on.
 TRUSTED_SUPPORT = 30
@@ -26,18 +26,18 @@ class Estimate:
     warning: str | None
 
 
-def estimate_from(tally: Tally, log_scale: float | None, stopped: str) -> Estimate:
+def estimate_from(moments: Moments, log_scale: float | None, stopped: str) -> Estimate:
     """`log_scale` is that of the importance weights, or None for plain sampling."""
-    value, stderr = tally.estimate, tally.stderr if tally.support else math.nan
-    low, high = tally.interval(0.05)
+    value, stderr = moments.estimate, moments.stderr if moments.effective_size else math.nan
+    low, high = moments.interval(0.05)
     scale = math.exp(log_scale or 0)
     log10 = math.log10(value) + (log_scale or 0) / math.log(10) if value > 0 else math.nan
-    doubt = _doubt(tally, weighted=log_scale is not None)
+    doubt = _doubt(moments, weighted=log_scale is not None)
     underflow = "the estimate is below the range of a double: read log10_estimate and rel_error"
     return Estimate(
         estimate=value * scale,
         stderr=stderr * scale,
-        trials=tally.count,
+        trials=moments.count,
         low=low * scale if math.isfinite(low) else low,
         high=high * scale if math.isfinite(high) else high,
         rel_error=stderr / abs(value) if value else math.nan,
@@ -49,17 +49,19 @@ def estimate_from(tally: Tally, log_scale: float | None, stopped: str) -> Estima
     )
 
 
-def _doubt(tally: Tally, weighted: bool) -> str | None:
-    if tally.support >= TRUSTED_SUPPORT:
+def _doubt(moments: Moments, weighted: bool) -> str | None:
+    if moments.effective_size >= TRUSTED_SUPPORT:
         return None
-    if not math.isfinite(tally.estimate):
+    if not math.isfinite(moments.estimate):
         return "the ratio has no finite value: its denominator is 0 in every trial"
-    if weighted and tally.events == 0:
+    if weighted and moments.events == 0:
         return "importance sampling never reached the event, so only the upper limit holds"
-    if weighted and tally.events is None:
-        return f"the weights cannot be trusted: the largest {max(1, round(tally.support))} carry the variance"
-    if tally.events is not None:
-        return f"{tally.events:,} events in {tally.count:,} trials: trust the interval, not the standard error"
-    if tally.stderr == 0:
+    if weighted and moments.events is None:
+        return f"the weights cannot be trusted: the largest {max(1, round(moments.effective_size))} carry the variance"
+    if moments.events is not None:
+        return f"{moments.events:,} events in {moments.count:,} trials: trust the interval, not the standard error"
+    if moments.stderr == 0:
         return "every trial gave the same value, so there is no standard error"
-    return f"too few trials to trust the standard error: about {max(1, round(tally.support))} carry the variance"
+    return (
+        f"too few trials to trust the standard error: about {max(1, round(moments.effective_size))} carry the variance"
+    )

@@ -31,9 +31,9 @@ def normal_quantile(chance: ArrayLike, upper: bool = False) -> Array:
 
 
 @lru_cache(maxsize=256)
-def critical_value(miss: float) -> float:
-    """The z that a standard normal variable exceeds in size with the chance `miss`."""
-    return float(normal_quantile(miss / 2, upper=True))
+def critical_value(alpha: float) -> float:
+    """The z that a standard normal variable exceeds in size with the chance `alpha`."""
+    return float(normal_quantile(alpha / 2, upper=True))
 
 
 def student_quantile(chance: ArrayLike, freedom: ArrayLike, upper: bool = False) -> Array:

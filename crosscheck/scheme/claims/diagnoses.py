@@ -9,8 +9,8 @@ from dataclasses import replace
 import numpy as np
 import sympy as sp
 
-from crosscheck.claim import OUR_OWN, Claim
-from crosscheck.samples import Exact
+from crosscheck.claims.claim import OUR_OWN, Claim
+from crosscheck.claims.samples import Exact
 from crosscheck.scheme.claims.builder import about, symbol
 from crosscheck.scheme.claims.outage import SLOPE_SHARES, slope_in_M
 from crosscheck.scheme.claims.pieces import from_energies, gain_claim, small_margins

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from crosscheck.claim import OUR_OWN, Claim
-from crosscheck.samples import Exact
+from crosscheck.claims.claim import OUR_OWN, Claim
+from crosscheck.claims.samples import Exact
 from crosscheck.scheme.claims.builder import about, symbol
 
 _RESTATES = "Only the arithmetic is checked: the count restates the paper's conditions, and does not prove them."

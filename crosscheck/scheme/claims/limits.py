@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from crosscheck.claim import OUR_OWN, REFUTED, Claim
-from crosscheck.samples import Exact
+from crosscheck.claims.claim import OUR_OWN, Claim
+from crosscheck.claims.evidence import REFUTED
+from crosscheck.claims.samples import Exact
 from crosscheck.scheme.claims.builder import about, symbol
 from crosscheck.scheme.claims.outage import SLOPE_SHARES, slope_in_M
 from crosscheck.scheme.claims.points import SMALL, on

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from crosscheck.claim import OUR_OWN, REFUTED, Claim
+from crosscheck.claims.claim import OUR_OWN, Claim
+from crosscheck.claims.evidence import REFUTED
 from crosscheck.scheme.claims import mmse
 from crosscheck.scheme.claims.builder import about, symbol
 from crosscheck.scheme.claims.points import SMALL, TINY, UNKIND, on

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from crosscheck.claim import Claim
-from crosscheck.samples import Exact
+from crosscheck.claims.claim import Claim
+from crosscheck.claims.samples import Exact
 from crosscheck.scheme.claims.builder import about
 from crosscheck.scheme.claims.points import SMALL, UNKIND, on
 from crosscheck.scheme.claims.samplers import simulated

@@ -14,8 +14,8 @@ import numpy as np
 import sympy as sp
 from scipy import special
 
-from crosscheck.claim import Claim
-from crosscheck.samples import Exact
+from crosscheck.claims.claim import Claim
+from crosscheck.claims.samples import Exact
 from crosscheck.scheme.claims.points import on
 from numeric.scheme.link.downlink import send_data
 from numeric.scheme.link.paths import draw_paths

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from crosscheck.claim import Claim
-from crosscheck.samples import Exact
+from crosscheck.claims.claim import Claim
+from crosscheck.claims.samples import Exact
 from crosscheck.scheme.claims.builder import symbol
 from crosscheck.scheme.claims.points import SMALL, TINY, on
 from crosscheck.scheme.claims.samplers import measured, observer_at, split

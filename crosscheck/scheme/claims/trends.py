@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from crosscheck.claim import Claim
-from crosscheck.points import Point
+from crosscheck.claims.claim import Claim
+from crosscheck.claims.points import Point
 from crosscheck.scheme.claims.builder import about
 from crosscheck.scheme.claims.keys import TABLE_SHARED
 from crosscheck.scheme.claims.points import MOST_PHYSICAL_USERS, SMALL

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from crosscheck.display import journal
+from crosscheck.report.plots import journal
 from crosscheck.scheme.figures import notation, style
 from crosscheck.scheme.figures.charts import Contours
 from crosscheck.scheme.figures.points import Grids, Point

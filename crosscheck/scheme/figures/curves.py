@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from crosscheck.display import journal
+from crosscheck.report.plots import journal
 from crosscheck.scheme.figures import notation, style
 from crosscheck.scheme.figures.charts import Curves, Trace
 from crosscheck.scheme.figures.points import KEY_RATE_CAVEAT, Series

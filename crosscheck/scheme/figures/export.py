@@ -9,7 +9,7 @@ from pathlib import Path
 
 from matplotlib.axes import Axes
 
-from crosscheck.display.journal import pictures
+from crosscheck.report.plots.journal import pictures
 from crosscheck.scheme.figures.drawing import draw
 from crosscheck.scheme.figures.panels import PANELS, panel_named
 from crosscheck.scheme.figures.points import Computed, as_csv, computed

@@ -2,7 +2,7 @@
 
 from matplotlib.axes import Axes
 
-from crosscheck.display.journal import shown
+from crosscheck.report.plots.journal import shown
 from crosscheck.scheme.figures.drawing import draw
 from crosscheck.scheme.figures.points import computed
 from numeric.scheme.system import System, system_with

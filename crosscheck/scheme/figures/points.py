@@ -123,8 +123,8 @@ def _analytic(quantity: str, system: System, rough: bool) -> Point:
 
 def _typical(rule: str, system: System) -> Point:
     # Without room for artificial noise, or to cancel Eve's antennas, there is no proven key.
-    hopeless = rule == "proven" and (not system.noise_share or system.K + system.N_e >= system.M)
-    bits = 0.0 if hopeless else typical_key_bits(*system_and_settings(system, {"rule": rule}))
+    is_severe = rule == "proven" and (not system.noise_share or system.K + system.N_e >= system.M)
+    bits = 0.0 if is_severe else typical_key_bits(*system_and_settings(system, {"rule": rule}))
     return Point(f"key_bits_{rule}", system, bits, "typical block")
 
 

@@ -7,7 +7,7 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from crosscheck.inputs.numbers import check_sweep_size, comma_doubt, plain, read_number, read_sweep
+from crosscheck.readers.numbers import check_sweep_size, comma_doubt, plain, read_number, read_sweep
 from numeric.errors import BadInput, excerpt, unknown_name
 from numeric.scheme.parameters import MEANINGS, RANGES, checked_parameter
 

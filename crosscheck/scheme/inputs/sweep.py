@@ -7,7 +7,7 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from crosscheck.inputs.numbers import check_sweep_size, comma_doubt, read_sweep
+from crosscheck.readers.numbers import check_sweep_size, comma_doubt, read_sweep
 from crosscheck.scheme.inputs.scenario import parameter_named, read_names, read_scenario
 from numeric.errors import BadInput, excerpt
 from numeric.scheme.parameters import MEANINGS, RANGES, check_pilot_length, checked_parameter

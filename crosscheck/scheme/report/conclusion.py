@@ -4,14 +4,14 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from crosscheck.claim import CONFIRMED, OUR_OWN, REFUTED
-from crosscheck.evidence import Evidence
+from crosscheck.claims.claim import OUR_OWN
+from crosscheck.claims.evidence import CONFIRMED, REFUTED, Evidence
+from crosscheck.claims.result import Result
+from crosscheck.claims.wording import number, percent
 from crosscheck.report.contents import of_origin
-from crosscheck.result import Result
 from crosscheck.scheme.claims import proven
 from crosscheck.scheme.figures.wider import PROVEN_LINK
 from crosscheck.scheme.report.order import in_papers_order
-from crosscheck.text import number, percent
 from numeric.scheme.protocol.agreement import system_and_settings
 from numeric.scheme.protocol.typical import typical_key_bits
 from numeric.scheme.quantities import evaluate

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from crosscheck.claim import OUR_OWN, PRINTED
+from crosscheck.claims.claim import OUR_OWN, PRINTED
+from crosscheck.claims.result import Result
 from crosscheck.report.contents import OUR_QUESTIONS, Group, by_topic, of_origin
-from crosscheck.result import Result
 from symbolic.formula import OURS
 
 _SECTIONS = {

@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from typing import Any
 
+from crosscheck.claims.result import Result
+from crosscheck.claims.wording import describe_point
 from crosscheck.report.contents import Subject, by_origin
-from crosscheck.result import Result
 from crosscheck.scheme.equations import EQUATIONS
 from crosscheck.scheme.figures.captions import SHARED
 from crosscheck.scheme.figures.wider import PROVEN_LINK
 from crosscheck.scheme.report.conclusion import conclusion_of
 from crosscheck.scheme.report.notation import NOTATION
 from crosscheck.scheme.report.order import in_groups, short_place
-from crosscheck.text import describe_point
 from numeric.scheme.parameters import MEANINGS
 from numeric.scheme.system import System
 

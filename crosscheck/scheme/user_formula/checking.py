@@ -4,16 +4,17 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from crosscheck.claim import REFUTED, Claim
+from crosscheck.claims.claim import Claim
+from crosscheck.claims.evidence import REFUTED
+from crosscheck.claims.points import Point
+from crosscheck.claims.result import Result
 from crosscheck.judging.judge import judge
-from crosscheck.points import Point
-from crosscheck.result import Result
+from crosscheck.readers.formulas.parser import parse_formula
 from crosscheck.scheme.claims.points import SMALL, TINY, distinct, physical_engine
 from crosscheck.scheme.claims.samplers import simulated
 from crosscheck.scheme.inputs.scenario import parameter_named
 from crosscheck.scheme.user_formula.slips import likely_slip
 from crosscheck.scheme.user_formula.symbols import SYMBOLS
-from crosscheck.user_formula.parser import parse_formula
 from numeric.errors import BadInput, unknown_name
 from numeric.scheme.alphabet import most_users
 from numeric.scheme.engines import ENGINES
@@ -75,7 +76,7 @@ def check_formula(
         max_trials=max(2048, _CHUNKS_A_POINT * min(task.chunk for task in tasks)),
         statement=f"{against} = {text.strip()}",
     )
-    result = judge(claim, seed, sharp=True, places=0)
+    result = judge(claim, seed, precise=True, places=0)
     return replace(result, remark=likely_slip(result.evidence) or "") if result.verdict == REFUTED else result
 
 

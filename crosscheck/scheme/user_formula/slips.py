@@ -3,11 +3,11 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from crosscheck.evidence import Evidence
-from crosscheck.judging.probe import value_at
+from crosscheck.claims.evidence import Evidence
+from crosscheck.claims.wording import number
+from crosscheck.judging.experiment import value_at
+from crosscheck.readers.formulas.parser import parse_formula
 from crosscheck.scheme.user_formula.symbols import SYMBOLS
-from crosscheck.text import number
-from crosscheck.user_formula.parser import parse_formula
 
 _SUSPECTS = ("M", "K", "N_d", "N_u", "c", "w", "p_u", "p_d", "beta", "delta", "D", "(K - 1)", "(M - 1)", "(1 + delta)")
 _POWERS = {1: "{}", 2: "{}^2", 0.5: "sqrt({})", 3: "{}^3", 1.5: "{}^1.5", 4: "{}^4"}

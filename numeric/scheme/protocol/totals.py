@@ -5,8 +5,8 @@ from collections import Counter
 
 from numeric.running.lineage import MISS, Interval, are_apart
 from numeric.scheme.protocol.block import Block
+from numeric.statistics.moments import count_interval
 from numeric.statistics.quantiles import student_quantile
-from numeric.statistics.tally import count_interval
 
 ABORTED = "aborted: "
 _EVENTS = ("agreed", "mismatched", "unreconciled", "outages", "alarms")

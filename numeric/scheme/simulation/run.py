@@ -16,7 +16,7 @@ from numeric.scheme.simulation.importance import fit_proposal
 from numeric.scheme.simulation.task import Task, can_tilt, run_chunk
 from numeric.scheme.system import System, system_with
 from numeric.statistics.estimate import TRUSTED_SUPPORT, Estimate, estimate_from
-from numeric.statistics.tally import Tally
+from numeric.statistics.moments import Moments
 
 METHODS = ("auto", "plain", "importance")
 _TRIALS = Range("trials", 1, 1e15, whole=True)
@@ -76,9 +76,9 @@ def run_task(task: Task, goal: Goal, runner: Runner) -> Estimate:
     """Chunks are merged in order, so neither the workers nor an interruption can change a bit."""
     proposal = fit_proposal(task.system, task.engine, task.name, task.seed) if task.importance else None
     saved = runner.checkpoint.get(task.identity())
-    tally, chunks = (Tally.restored(saved["tally"]), saved["chunks"]) if saved else (None, 0)
-    parts = [Tally.restored(part) for part in (saved or {}).get("parts", [])]
-    lineage = Lineage.resumed(tally, parts, runner.checkpoint.is_current(task.identity()))
+    moments, chunks = (Moments.restored(saved["tally"]), saved["chunks"]) if saved else (None, 0)
+    parts = [Moments.restored(part) for part in (saved or {}).get("parts", [])]
+    lineage = Lineage.resumed(moments, parts, runner.checkpoint.is_current(task.identity()))
     if saved and proposal:
         proposal = replace(proposal, log_scale=saved["log_scale"])
     log_scale = proposal.log_scale if proposal else None
@@ -88,20 +88,20 @@ def run_task(task: Task, goal: Goal, runner: Runner) -> Estimate:
         for index, start in enumerate(range(done, limit, task.chunk), first):
             yield task, proposal, index, min(task.chunk, limit - start)
 
-    if tally is None or not _reason_to_stop(tally, goal, limit):
-        with closing(runner.map(run_chunk, jobs(chunks, tally.count if tally else 0))) as results:
+    if moments is None or not _reason_to_stop(moments, goal, limit):
+        with closing(runner.map(run_chunk, jobs(chunks, moments.count if moments else 0))) as results:
             for result in results:
-                tally, chunks = tally + result if tally else result, chunks + 1
+                moments, chunks = moments + result if moments else result, chunks + 1
                 lineage.add(result)
                 # A short last chunk is left out, so that a longer run can draw it in full.
                 if result.count == task.chunk:
-                    state = {"tally": tally.stored(), "chunks": chunks, "log_scale": log_scale}
+                    state = {"tally": moments.stored(), "chunks": chunks, "log_scale": log_scale}
                     runner.checkpoint.put(task.identity(), state | {"parts": [part.stored() for part in lineage.parts]})
-                runner.progress(_fraction_done(tally, goal, limit))
-                if _reason_to_stop(tally, goal, limit):
+                runner.progress(_fraction_done(moments, goal, limit))
+                if _reason_to_stop(moments, goal, limit):
                     break
-    assert tally is not None
-    estimate = estimate_from(tally, log_scale, _reason_to_stop(tally, goal, limit))
+    assert moments is not None
+    estimate = estimate_from(moments, log_scale, _reason_to_stop(moments, goal, limit))
     if lineage.earlier and (lineage.recent is None or lineage.recent.count < task.chunk):
         # Too few new trials would show no difference, so a chunk is drawn for the comparison alone.
         lineage.add(run_chunk(task, proposal, -1, task.chunk))
@@ -110,36 +110,38 @@ def run_task(task: Task, goal: Goal, runner: Runner) -> Estimate:
     return replace(estimate, trusted=estimate.trusted and trusted, warning=warning)
 
 
-def _disagree(first: Tally, second: Tally) -> bool:
-    def interval(tally: Tally) -> Interval:
-        if tally.events is None and tally.stderr == 0:
-            return tally.estimate * (1 - 1e-9), tally.estimate, tally.estimate * (1 + 1e-9)
-        low, high = tally.interval(MISS)
-        return low, tally.estimate, high
+def _disagree(first: Moments, second: Moments) -> bool:
+    def interval(moments: Moments) -> Interval:
+        if moments.events is None and moments.stderr == 0:
+            return moments.estimate * (1 - 1e-9), moments.estimate, moments.estimate * (1 + 1e-9)
+        low, high = moments.interval(MISS)
+        return low, moments.estimate, high
 
     return are_apart(interval(first), interval(second))
 
 
-def _reason_to_stop(tally: Tally, goal: Goal, limit: int) -> str:
+def _reason_to_stop(moments: Moments, goal: Goal, limit: int) -> str:
     if goal.rel_error is not None:
-        if tally.support >= TRUSTED_SUPPORT and tally.stderr <= goal.rel_error * abs(tally.estimate):
+        if moments.effective_size >= TRUSTED_SUPPORT and moments.stderr <= goal.rel_error * abs(moments.estimate):
             return "precision reached"
-        if math.isinf(tally.estimate):
+        if math.isinf(moments.estimate):
             return "no finite value"
         # All but certain events, and constants, never get a standard error to trust.
-        if tally.events is not None and tally.support < TRUSTED_SUPPORT:
-            low, high = tally.interval(0.05)
+        if moments.events is not None and moments.effective_size < TRUSTED_SUPPORT:
+            low, high = moments.interval(0.05)
             if high - low <= goal.rel_error * low:
                 return "precision reached"
-        elif tally.estimate and tally.stderr <= 1e-15 * abs(tally.estimate):
+        elif moments.estimate and moments.stderr <= 1e-15 * abs(moments.estimate):
             return "samples do not vary"
-    if tally.count > limit:
+    if moments.count > limit:
         return "checkpoint holds more trials"
-    if tally.count == limit:
+    if moments.count == limit:
         return "trial limit reached before the precision" if goal.rel_error else "trials done"
     return ""
 
 
-def _fraction_done(tally: Tally, goal: Goal, limit: int) -> float:
-    by_precision = (goal.rel_error * tally.estimate / tally.stderr) ** 2 if goal.rel_error and tally.support else 0
-    return min(1.0, max(tally.count / limit, by_precision))
+def _fraction_done(moments: Moments, goal: Goal, limit: int) -> float:
+    by_precision = (
+        (goal.rel_error * moments.estimate / moments.stderr) ** 2 if goal.rel_error and moments.effective_size else 0
+    )
+    return min(1.0, max(moments.count / limit, by_precision))

@@ -20,7 +20,7 @@ from numeric.scheme.simulation.importance import Proposal
 from numeric.scheme.simulation.observables import OBSERVABLES, OUTAGE_ESTIMATES
 from numeric.scheme.simulation.observer import Observer
 from numeric.scheme.system import System, differences
-from numeric.statistics.tally import Tally
+from numeric.statistics.moments import Moments
 
 ALPHABET = "eve_information_alphabet"
 SIMULATED = (*OBSERVABLES, ALPHABET)
@@ -103,7 +103,7 @@ def can_tilt(name: str, engine: str, system: System) -> bool:
     return (system.precoder, system.alphabet, system.noise_share) == ("mf", "bpsk", 0)
 
 
-def run_chunk(task: Task, proposal: Proposal | None, index: int, size: int) -> Tally:
+def run_chunk(task: Task, proposal: Proposal | None, index: int, size: int) -> Moments:
     rng = generator(task.seed, task.identity(), index)
     sample = proposal.sample if proposal else task.sample
-    return reduce(add, (Tally.of(sample(rng, count)) for count in batch_sizes(size, task.batch)))
+    return reduce(add, (Moments.of(sample(rng, count)) for count in batch_sizes(size, task.batch)))

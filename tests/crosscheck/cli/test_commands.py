@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from crosscheck.cli.options import Layout
+from crosscheck.cli.options import OutputFormat
 from crosscheck.cli.output import print_rows
 from numeric import System, evaluate, simulate
 
@@ -141,7 +141,7 @@ def test_list_names_all_three_kinds(crosscheck):
 
 
 def test_text_cannot_become_a_spreadsheet_formula(capsys):
-    print_rows([{"note": "=1+1", "value": -6.0}], Layout.csv, [])
+    print_rows([{"note": "=1+1", "value": -6.0}], OutputFormat.csv, [])
     assert capsys.readouterr().out == "note,value\n'=1+1,-6.0\n"
 
 

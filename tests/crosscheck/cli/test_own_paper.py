@@ -12,7 +12,7 @@ DATA = ROOT / "examples" / "rayleigh_ber.csv"
 
 def test_the_classics_make_one_report_in_which_each_result_holds_and_each_slip_falls(crosscheck, monkeypatch):
     # The page has every figure. To draw each again, as PDF and PNG, would take a third of this test's time.
-    monkeypatch.setattr("crosscheck.display.figure.plot_files", lambda result, stem: {})
+    monkeypatch.setattr("crosscheck.report.plots.figure.plot_files", lambda result, stem: {})
     files = sorted((ROOT / "examples" / "classics").glob("*.py"))
     assert crosscheck("check --workers 1 --title Classics", *files).status == 0
     report = json.loads(Path("report/report.json").read_text())

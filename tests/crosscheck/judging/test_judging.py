@@ -6,8 +6,8 @@ import sympy as sp
 from scipy import stats
 
 from crosscheck import Claim, Conditional, Counted, Exact, check
-from crosscheck.judging.probe import Probe
-from crosscheck.judging.sampling import examine
+from crosscheck.judging.experiment import Experiment
+from crosscheck.judging.sampling import sample
 from numeric import BadInput
 
 n, p, x, y = sp.symbols("n p x y")
@@ -42,8 +42,8 @@ def test_a_confirmed_claim_would_have_caught_the_error_that_it_states():
 
 
 def test_false_alarms_stay_within_their_share():
-    probe = Probe(Claim("skewed", n, gamma, [{"n": 0.5}], tolerance=0.1), {"n": 0.5})
-    alarms = sum(examine(probe, np.random.default_rng(seed), 0.1).verdict == "refuted" for seed in range(400))
+    experiment = Experiment(Claim("skewed", n, gamma, [{"n": 0.5}], tolerance=0.1), {"n": 0.5})
+    alarms = sum(sample(experiment, np.random.default_rng(seed), 0.1).verdict == "refuted" for seed in range(400))
     assert 0 < alarms <= 40
 
 
@@ -150,7 +150,7 @@ def test_a_simulation_that_stopped_at_1000_errors_is_confirmed(events):
 @pytest.mark.parametrize("sampler", [lambda rng, size: Counted(500, 1000), lambda rng, size: rng.random(size) < 0.5])
 @pytest.mark.parametrize("limit", [0.9, np.nan])
 def test_an_interval_without_its_estimate_refutes_nothing(monkeypatch, sampler, limit):
-    monkeypatch.setattr("numeric.statistics.tally.beta_quantile", lambda *arguments, **options: limit)
+    monkeypatch.setattr("numeric.statistics.moments.beta_quantile", lambda *arguments, **options: limit)
     result = check(Claim("coin", 0.5, sampler, [{}]))
     assert (result.verdict, "no confidence interval" in result.reason) == ("inconclusive", True)
 

@@ -9,9 +9,9 @@ from numpy.testing import assert_allclose
 from scipy import special
 
 from numeric.statistics import quantiles
+from numeric.statistics.moments import count_interval
 from numeric.statistics.quantiles import beta_quantile, gamma_quantile, normal_quantile, student_quantile
 from numeric.statistics.tails import beta_tail, gamma_tail
-from numeric.statistics.tally import count_interval
 
 CHANCES = np.array([1e-100, 1e-30, 1e-7, 0.01, 0.4, 0.5, 0.9])
 
@@ -28,22 +28,22 @@ def binomial_tail(count, trials, p, step):
     return first * (1 + np.cumprod(ratios).sum())
 
 
-def assert_clopper_pearson(counts, trials, miss):
-    low, high = count_interval(counts, trials, miss, counts)
+def assert_clopper_pearson(counts, trials, alpha):
+    low, high = count_interval(counts, trials, alpha, counts)
     assert ((low == 0) == (counts == 0)).all()
     assert ((high == 1) == (counts == trials)).all()
     for limits, step in ((low, 1), (high, -1)):
         inner = (limits > 0) & (limits < 1)
         tails = [binomial_tail(int(k), trials, p, step) for k, p in zip(counts[inner], limits[inner], strict=True)]
         # Near 1, the rounding of a limit moves its tail.
-        assert (np.abs(np.divide(tails, miss / 2) - 1) < 2e-9 + 1e-14 / (1 - limits[inner])).all()
+        assert (np.abs(np.divide(tails, alpha / 2) - 1) < 2e-9 + 1e-14 / (1 - limits[inner])).all()
 
 
 @pytest.mark.parametrize(
     ("trials", "miss"), [(5000, 0.05), (10**6, 2e-3), (10**8, 5e-6), (10**9, 5e-6), (10**12, 1e-12), (10**15, 6e-7)]
 )
-def test_clopper_pearson_limits_of_every_count_to_5000(trials, miss):
-    assert_clopper_pearson(np.arange(5001), trials, miss)
+def test_clopper_pearson_limits_of_every_count_to_5000(trials, alpha):
+    assert_clopper_pearson(np.arange(5001), trials, alpha)
 
 
 @pytest.mark.parametrize("trials", [2 * 10**9 - 1, 10**13, 10**18])

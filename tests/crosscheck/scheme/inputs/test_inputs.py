@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from crosscheck.inputs.numbers import read_number, read_sweep
+from crosscheck.readers.numbers import read_number, read_sweep
 from crosscheck.scheme.inputs.scenario import read_scenario
 from crosscheck.scheme.inputs.sweep import read_options
 from numeric import BadInput, System

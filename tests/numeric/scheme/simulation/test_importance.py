@@ -5,19 +5,19 @@ import pytest
 
 from numeric import System, evaluate
 from numeric.scheme.simulation.importance import fit_proposal
-from numeric.statistics.gathering import Gathering
+from numeric.statistics.accumulator import MomentAccumulator
 
 
 @pytest.mark.parametrize("system", [System(K=2), System(M=3000, K=10)], ids=["squeezed", "shifted"])
 def test_a_broadened_proposal_keeps_the_mean_and_has_lighter_tails(system):
     proposal, readings = fit_proposal(system, "gaussian", "outage"), []
     for each in (proposal, proposal.broadened()):
-        gathered = Gathering()
+        gathered = MomentAccumulator()
         gathered.add(each.sample(np.random.default_rng(0), 400_000))
         readings.append(gathered.mean())
     low, high = readings[1].interval(1e-4)
     assert low < evaluate("outage", system) / math.exp(proposal.log_scale) < high
-    assert readings[1].support > 3 * readings[0].support
+    assert readings[1].effective_size > 3 * readings[0].effective_size
 
 
 @pytest.mark.parametrize("name", ["outage", "outage_plugin"])

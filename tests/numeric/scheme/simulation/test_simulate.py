@@ -9,7 +9,7 @@ from scipy import stats
 from numeric import BadInput, System, evaluate, simulate
 from numeric.scheme.simulation.tilting import Space, Tilt, draw_tilted, log_density_ratio
 from numeric.statistics.estimate import estimate_from
-from numeric.statistics.tally import Tally
+from numeric.statistics.moments import Moments
 
 
 @pytest.mark.parametrize(
@@ -52,7 +52,7 @@ def test_weights_average_to_one():
 
 
 def test_one_dominant_weight_is_not_trusted():
-    found = estimate_from(Tally.of(np.r_[np.random.default_rng(0).random(9999), 1e4]), 0.0, "trials done")
+    found = estimate_from(Moments.of(np.r_[np.random.default_rng(0).random(9999), 1e4]), 0.0, "trials done")
     assert not found.trusted
     assert "weights cannot be trusted" in found.warning
 

@@ -1,0 +1,94 @@
+"""A statement that simulation can test."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from numbers import Number
+from typing import Any
+
+import sympy as sp
+
+from crosscheck.claims.evidence import CONFIRMED, VERDICTS
+from crosscheck.claims.kinds import KINDS
+from crosscheck.claims.points import Point, checked_point
+from numeric.errors import BadInput, excerpt, unknown_name
+from numeric.ranges import Range, checked_number
+
+ORIGINS = PRINTED, OUR_OWN = ("printed", "ours")
+
+
+@dataclass(frozen=True)
+class Claim:
+    """That `expression` describes what `sampler` draws, at each of `points`.
+
+    `sampler(rng, size, **point)` returns `size` independent samples (booleans for an event), a
+    (numerator, denominator) pair of such arrays for a ratio of means, or one of the wrappers in
+    `crosscheck.claims.samples`. The expression is SymPy's, or a function of a point's entries.
+    `origin` is "printed" if the claim's source asserts it, and "ours" for a question of one's own, which a report
+    does not count for or against that source. docs/own-formulas.md explains every field.
+
+    >>> from crosscheck import check
+    >>> n = sp.Symbol("n")
+    >>> claim = Claim("gamma-mean", n, lambda rng, size, n: rng.gamma(n, size=size), [{"n": 1}, {"n": 5}])
+    >>> check(claim).verdict
+    'confirmed'
+    """
+
+    id: str
+    expression: sp.Expr | Callable[..., Any]
+    sampler: Callable[..., Any]
+    points: Sequence[Point]
+    _: KW_ONLY
+    kind: str = "equality"
+    along: str | None = None
+    tolerance: float = 0.02
+    max_trials: int = 20_000_000
+    rarest: float = 1e-4
+    expected: str = CONFIRMED
+    derivation: sp.Expr | None = None
+    statement: str = ""
+    quantity: str = ""
+    place: str = ""
+    remark: str = ""
+    shared: str = ""
+    topic: str = "Your claims"
+    also_show: Sequence[sp.Expr] = ()
+    origin: str = PRINTED
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.id, str) or not re.fullmatch(r"[\w.-]{1,100}", self.id):
+            raise BadInput(f"a claim's id has letters, digits, '-', '_' and '.', unlike {excerpt(self.id)}")
+        try:
+            for name, value in _checked_fields(self).items():
+                object.__setattr__(self, name, value)
+        except BadInput as error:
+            raise BadInput(f"claim '{self.id}': {error}") from None
+
+
+def _checked_fields(claim: Claim) -> dict[str, Any]:
+    if not isinstance(claim.kind, str) or claim.kind not in KINDS:
+        raise unknown_name("kind", claim.kind, KINDS)
+    if claim.expected not in VERDICTS:
+        raise unknown_name("verdict", claim.expected, VERDICTS)
+    if claim.origin not in ORIGINS:
+        raise unknown_name("origin", str(claim.origin), ORIGINS)
+    is_function = not isinstance(claim.expression, sp.Expr | Number)
+    if is_function and not callable(claim.expression):
+        raise BadInput(f"the expression must be a SymPy expression or a function, not {excerpt(claim.expression)}")
+    if is_function and claim.derivation is not None:
+        raise BadInput("algebra cannot compare a derivation with a Python function; write the formula in SymPy")
+    if not callable(claim.sampler):
+        raise BadInput("the sampler must be a function of (rng, size, **point)")
+    if not isinstance(claim.points, Iterable) or isinstance(claim.points, str | bytes | Mapping):
+        raise BadInput(f"points must be a list of dictionaries, such as [{{'n': 2}}]; found {excerpt(claim.points)}")
+    points = tuple(map(checked_point, claim.points))
+    if not points:
+        raise BadInput("it needs at least one point to try")
+    KINDS[claim.kind].validate(points, claim.along)
+    return {
+        "expression": claim.expression if is_function else sp.sympify(claim.expression, strict=True),
+        "points": points,
+        "tolerance": checked_number("tolerance", claim.tolerance, Range("", 1e-15, 0.5)),
+        "max_trials": checked_number("max_trials", claim.max_trials, Range("", 100, 1e12, whole=True)),
+        "rarest": checked_number("rarest", claim.rarest, Range("", 1e-11, 1)),
+    }

@@ -1,0 +1,59 @@
+"""`crosscheck formula`."""
+
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Exit, Option
+
+from crosscheck.claims.wording import describe_point
+from crosscheck.cli import options
+from crosscheck.cli.options import OutputFormat
+from crosscheck.cli.output import note, print_rows, warn
+from crosscheck.cli.rows import print_systems
+from crosscheck.cli.status import status_of
+from crosscheck.report.text import strict_json
+
+if TYPE_CHECKING:
+    pass
+
+
+def command(
+    text: Annotated[str, Argument(metavar="EXPR", help="In the parameters, and c, w, p_u, p_d and D (all linear).")],
+    against: Annotated[str, Option(metavar="NAME", help="The simulated quantity that it should equal.")],
+    engine: Annotated[
+        str | None, Option(metavar="E", help="One engine for all points. [default: the best for each]")
+    ] = None,
+    hold: Annotated[
+        list[str] | None, Option(metavar="NAME", help="Keep this parameter fixed at all points; repeatable.")
+    ] = None,
+    scenario: options.Scenario = None,
+    assignments: options.Set = None,
+    seed: options.Seed = 0,
+    layout: options.Format = OutputFormat.table,
+) -> None:
+    """Check your own formula against simulation."""
+    from crosscheck.cli.working import working
+    from crosscheck.scheme.inputs.sweep import read_options
+    from crosscheck.scheme.user_formula.checking import check_formula
+    from numeric.scheme.system import System
+
+    system = read_options(scenario, assignments, warn).system("formula")
+    with working("Checking"):
+        result = check_formula(text, against, system, engine=engine, hold=hold or (), seed=seed)
+    columns = ["verdict", "formula", "simulated", "low", "high", "trials"]
+    rows = [
+        vars(System())
+        | point.parameters
+        | {name: getattr(point, name) for name in columns}
+        | {"point": describe_point(point.parameters)}
+        for point in result.evidence
+    ]
+    conclusion = " ".join(filter(None, [f"{result.verdict}.", result.reason, result.remark]))
+    if layout is OutputFormat.json:
+        print(strict_json(result.stored()), end="")
+    elif layout is OutputFormat.csv:
+        print_systems(rows, layout, columns)
+        note(conclusion)
+    else:
+        print_rows(rows, layout, [*columns, "point"])
+        print(f"\n{result.verdict}. {result.reason}" + f"\n{result.remark}" * bool(result.remark))
+    raise Exit(status_of(result.verdict))

@@ -1,1 +1,0 @@
-"""A typed formula against a file of results."""

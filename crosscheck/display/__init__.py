@@ -1,1 +1,0 @@
-"""One claim's findings as HTML, for a notebook or a report."""

@@ -1,1 +1,0 @@
-"""Input as people give it: numbers, sweeps and scenario files."""

@@ -1,0 +1,57 @@
+"""Comparing a formula with a value that needed no sampling."""
+
+import cmath
+import sys
+from contextlib import suppress
+
+import numpy as np
+
+from crosscheck.claims.evidence import CONFIRMED, REFUTED, Evidence
+from crosscheck.claims.kinds.kind import FORMULA_ERROR
+from crosscheck.claims.samples import Exact
+from crosscheck.judging.decision import ROUNDING
+from crosscheck.judging.estimators.complex_mean import complex_exact_evidence
+from crosscheck.judging.estimators.estimator import Estimator
+from crosscheck.judging.experiment import Experiment, real_value
+from numeric.errors import BadInput
+from numeric.expressions.precise import NoValue
+
+_AS_GOOD_AS_ZERO = 1e-40
+
+
+class ExactEstimator(Estimator[Exact]):
+    form = Exact
+
+    @staticmethod
+    def validated(samples: Exact, size: int) -> Exact:
+        if not cmath.isfinite(complex(samples.value)):
+            raise BadInput(f"the sampler's exact value is {samples.value}")
+        return samples
+
+    @classmethod
+    def direct_evidence(
+        cls, experiment: Experiment, first: Exact, rng: np.random.Generator, alpha: float, precise: bool
+    ) -> Evidence:
+        value = complex(first.value)
+        return complex_exact_evidence(experiment, value) if value.imag else _real_evidence(experiment, value.real)
+
+
+def _real_evidence(experiment: Experiment, value: float) -> Evidence:
+    """An equality may be off by the claim's tolerance; a bound by rounding alone."""
+    allowed = experiment.claim.tolerance if experiment.kind.is_equality else ROUNDING
+    formula = experiment.real_formula(_AS_GOOD_AS_ZERO * (abs(value) or 1))
+    if max(abs(value), abs(formula)) < sys.float_info.min and (value or formula or _underflows(experiment)):
+        raise NoValue("the values are too small for a double; compare their logarithms")
+    reach = allowed * abs(value)
+    if formula and experiment.is_symbolic and abs(abs(formula - value) - reach) < FORMULA_ERROR * abs(value):
+        # Ten digits do not settle it. A formula that rests on a function in doubles has no more to give.
+        with suppress(BadInput):
+            formula = real_value(experiment.problem().in_mpmath(17))
+    verdict = REFUTED if experiment.kind.test(formula, value - reach, value + reach, 0) == REFUTED else CONFIRMED
+    return experiment.evidence(formula, value, (value, value), 0, allowed, verdict)
+
+
+def _underflows(experiment: Experiment) -> bool:
+    with suppress(NoValue):
+        return experiment.is_symbolic and bool(experiment.problem().in_doubles().underflow)
+    return False

@@ -1,0 +1,162 @@
+"""Comparing a formula with the chance of an event that is too rare to count."""
+
+import math
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from crosscheck.claims.claim import Claim
+from crosscheck.claims.evidence import CONFIRMED, REFUTED, STEERED, Evidence
+from crosscheck.claims.samples import Below
+from crosscheck.claims.wording import number
+from crosscheck.judging.decision import BETA, STAGES, decide, inconclusive, wanted_sensitivity
+from crosscheck.judging.estimators.estimator import Estimator, checked_column, rows_in
+from crosscheck.judging.estimators.mean import MeanEstimator
+from crosscheck.judging.experiment import Experiment
+from numeric.arrays import Array, Floats
+from numeric.errors import BadInput
+from numeric.expressions.precise import NoValue
+from numeric.rare.categories import could_hide_a_combination, with_sorted_categories
+from numeric.rare.estimator import RareEvent
+from numeric.rare.generator import Unsteerable
+from numeric.rare.second_search import second_estimates
+from numeric.rare.space import Space, space_of
+from numeric.rare.splitting import Unreached
+from numeric.statistics.quantiles import critical_value
+
+_COMMON, _CHEAP_COUNT = 0.05, 4_000_000
+_IDLE = "Some draws never changed the values, so a very narrow way into the event through them could be missed."
+_UNVISITED = "The discrete draws have too many categories to visit them all, so a rare one could be missed."
+_HIDDEN = (
+    "the formula is above the chance that was found, but a rare category of the discrete draws, or a rare combination "
+    "of them, was not visited and could make up the difference; check each as a claim of its own, and leave out draws "
+    "that do not matter"
+)
+_LOST = (
+    "the event has a way in that its values give no sign of, and that could not be measured; "
+    "check each way in as a claim of its own"
+)
+
+
+class RareEventEstimator(Estimator[Below]):
+    """Counts a common event, and estimates a rare one by importance sampling."""
+
+    form = Below
+
+    def __init__(self, experiment: Experiment, first: Below) -> None:
+        super().__init__(experiment, first)
+        self._counted = MeanEstimator(experiment, *self.columns(first))
+
+    @staticmethod
+    def size_of(samples: Below) -> int:
+        return rows_in(samples.values) or rows_in(samples.threshold)
+
+    @staticmethod
+    def validated(below: Below, size: int) -> Below:
+        if not np.ndim(below.values) and not np.ndim(below.threshold):
+            raise BadInput(f"`Below` needs one sample a trial, shape ({size},), on at least one side")
+        sides = (each if np.ndim(each) else np.full(size, each) for each in (below.values, below.threshold))
+        values, threshold = (checked_column(each, size, real=True, infinite=True) for each in sides)
+        if values.dtype == bool:
+            raise BadInput("`Below` takes the values themselves, such as the SNR, and not whether they are below")
+        return Below(values, threshold)
+
+    @staticmethod
+    def columns(samples: Below) -> list[Array]:
+        return [samples.values < samples.threshold]
+
+    @classmethod
+    def direct_evidence(
+        cls, experiment: Experiment, first: Below, rng: np.random.Generator, alpha: float, precise: bool
+    ) -> Evidence | None:
+        (events,), claim = cls.columns(first), experiment.claim
+        needed = _trials_to_count(claim, float(events.mean()), alpha) if events.sum() >= 5 else math.inf
+        if events.mean() > _COMMON or needed < min(_CHEAP_COUNT, claim.max_trials / 2):
+            return None
+        try:
+            space = space_of(partial(_margins, experiment), rng)
+        except Unsteerable as error:
+            if needed < claim.max_trials:
+                return None
+            raise _refusal(experiment, error) from None
+        try:
+            evidence = _steered(experiment, space, rng, alpha / STAGES, precise)
+            if experiment.kind.could_refute(claim, evidence):
+                evidence = _checked_again(experiment, evidence, replace(space, trials=0), rng)
+        except Unreached as error:
+            evidence = replace(experiment.no_evidence(NoValue(str(error)), 0), formula=experiment.real_formula())
+        except Unsteerable as error:
+            raise _refusal(experiment, error) from None
+        return replace(evidence, trials=space.trials, method=STEERED)
+
+    def add(self, samples: Below) -> None:
+        self._counted.add(*self.columns(samples))
+
+    def evidence(self, alpha: float, inflation: float) -> Evidence:
+        return self._counted.evidence(alpha, inflation)
+
+
+def _margins(experiment: Experiment, rng: np.random.Generator, size: int) -> Floats:
+    """Negative in the event. Against a random threshold they are relative, or a common fade would pass for progress."""
+    below = experiment.draw(rng, size)
+    if isinstance(below, Below):
+        values, threshold = (np.asarray(each, dtype=float) for each in (below.values, below.threshold))
+        scale = (
+            np.where((threshold > 0) & (threshold < math.inf), threshold, 1) if values.ndim and threshold.ndim else 1
+        )
+        if (margins := (values - threshold) / scale).shape == (size,):
+            return margins
+    raise experiment.fault(f"the sampler must return `Below` at every call, with values of shape ({size},)")
+
+
+def _steered(experiment: Experiment, space: Space, rng: np.random.Generator, alpha: float, precise: bool) -> Evidence:
+    claim, formula = experiment.claim, experiment.real_formula()
+    sorted_space, has_visited_all = with_sorted_categories(space, claim.max_trials // 10, rng)
+    event, unseen = RareEvent(sorted_space, claim.max_trials, rng), claim.tolerance / 2
+    # The first look is a rough one, which settles a gross error or a loose bound.
+    rel_error, share = max(claim.tolerance, 0.1) / _errors_to_catch(alpha) / 1.2, max(unseen, 0.05)
+    for _ in range(STAGES):
+        event.refine(rel_error, share)
+        estimate = event.estimate(unseen)
+        # Weights are capped and families are watched, so no tail is left for the skewness to warn of.
+        evidence = decide(experiment, formula, estimate, alpha, least_size=1e-9)
+        wanted = wanted_sensitivity(claim, evidence, precise)
+        if evidence.verdict == CONFIRMED or evidence.sensitivity <= wanted or event.is_spent:
+            break
+        rel_error, share = min(0.85 * rel_error, wanted / _errors_to_catch(alpha) / 1.2), unseen
+    evidence = replace(evidence, caveat=_IDLE * bool(event.idle) if has_visited_all else _UNVISITED)
+    # Both searches would miss such a way in, and it can only add to the chance.
+    could_be_more = not has_visited_all or could_hide_a_combination(space, event.idle)
+    if could_be_more and experiment.kind.could_refute(claim, evidence) and formula > evidence.simulated:
+        return inconclusive(evidence, _HIDDEN)
+    return inconclusive(evidence, _LOST) if event.has_lost_a_way_in(unseen / 2) else evidence
+
+
+def _checked_again(experiment: Experiment, evidence: Evidence, space: Space, rng: np.random.Generator) -> Evidence:
+    """A refutation stands only if an independent search agrees with the first, and rules out the formula too."""
+    first = f"a first search gives {number(evidence.simulated)} against the formula's {number(evidence.formula)}"
+    claim, outcome = experiment.claim, "did not measure the event"
+    space, _ = with_sorted_categories(space, claim.max_trials // 10, rng)
+    for second in second_estimates(space, claim.max_trials, rng):
+        found = f"gives {number(second.value)} ({number(second.low)} to {number(second.high)})"
+        if second.low > evidence.high or second.high < evidence.low:
+            return inconclusive(evidence, f"{first}, but an independent search {found}, so the two searches disagree")
+        is_same_side = (second.value > evidence.formula) == (evidence.simulated > evidence.formula)
+        if is_same_side and experiment.kind.test(evidence.formula, second.low, second.high) == REFUTED:
+            return evidence
+        outcome = f"{found}, which does not rule out the formula"
+    return inconclusive(evidence, f"{first}, but an independent search {outcome}; a larger `max_trials` may settle it")
+
+
+def _errors_to_catch(alpha: float) -> float:
+    """The sensitivity, in standard errors."""
+    return critical_value(alpha) + critical_value(2 * BETA)
+
+
+def _trials_to_count(claim: Claim, chance: float, alpha: float) -> float:
+    return (_errors_to_catch(alpha / STAGES) / claim.tolerance) ** 2 * (1 - chance) / chance
+
+
+def _refusal(experiment: Experiment, error: Unsteerable) -> Exception:
+    return experiment.fault(f"the event is too rare to count, and `Below` cannot steer the sampler: {error}")

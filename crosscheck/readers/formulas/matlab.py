@@ -1,0 +1,64 @@
+"""MATLAB's functions, with its order of arguments and its scaling."""
+
+import sympy as sp
+
+from crosscheck.readers.formulas.vocabulary import FUNCTIONS, Builder, Signature, bessel, unevaluated
+
+_erfc, _exp, _gamma, _power = map(unevaluated, (sp.erfc, sp.exp, sp.gamma, sp.Pow))
+_lower, _upper = unevaluated(sp.lowergamma), unevaluated(sp.uppergamma)
+_ALIKE = ["sin", "cos", "tan", "cot", "sec", "csc", "asin", "acos", "atan", "acot", "sinh", "cosh", "tanh", "coth"]
+_ALIKE += ["asinh", "acosh", "atanh", "floor", "sign", "factorial", "erfinv", "erfcinv"]
+_RENAMED = {"ceil": sp.ceiling, "gammaln": sp.loggamma, "ei": sp.Ei, "sinint": sp.Si, "cosint": sp.Ci}
+
+
+def _with_order(function: Builder, default: int) -> Signature:
+    """The order comes first, where it is given."""
+    return 1, 2, lambda *given: function(*[sp.Integer(default), *given][-2:], evaluate=False)
+
+
+def _incomplete_beta(x: sp.Expr, a: sp.Expr, b: sp.Expr) -> sp.Expr:
+    return sp.betainc_regularized(a, b, 0, x)
+
+
+# The last argument may be one of these words. The first is the default.
+TAILS: dict[str, dict[str, Builder]] = {
+    "gammainc": {
+        "lower": lambda x, a: _lower(a, x) / _gamma(a),
+        "upper": lambda x, a: _upper(a, x) / _gamma(a),
+        "scaledlower": lambda x, a: a * _lower(a, x) * _exp(x) * _power(x, -a),
+        "scaledupper": lambda x, a: a * _upper(a, x) * _exp(x) * _power(x, -a),
+    },
+    "betainc": {"lower": _incomplete_beta, "upper": lambda x, a, b: _incomplete_beta(1 - x, b, a)},
+}
+MATLAB_FUNCTIONS: dict[str, Signature] = {
+    **{name: (1, 1, unevaluated(getattr(sp, name))) for name in _ALIKE},
+    **{name: (1, 1, unevaluated(function)) for name, function in _RENAMED.items()},
+    "qfunc": (1, 1, lambda x: _erfc(x / sp.sqrt(2)) / 2),
+    "qfuncinv": (1, 1, lambda p: sp.sqrt(2) * sp.erfcinv(2 * p, evaluate=False)),
+    "erfcx": (1, 1, lambda x: _exp(_power(x, 2)) * _erfc(x)),
+    "marcumq": FUNCTIONS["marcum_q"],
+    "gammainc": (2, 2, TAILS["gammainc"]["lower"]),
+    "Gamma": FUNCTIONS["gamma"],
+    "igamma": (2, 2, _upper),
+    "beta": (2, 2, unevaluated(sp.beta)),
+    "betainc": (3, 3, _incomplete_beta),
+    "expint": _with_order(sp.expint, 1),
+    "psi": _with_order(sp.polygamma, 0),
+    "lambertw": _with_order(lambda branch, x, **options: sp.LambertW(x, branch, **options), 0),
+    "nchoosek": (2, 2, unevaluated(sp.binomial)),
+    "pochhammer": (2, 2, unevaluated(sp.RisingFactorial)),
+    "besselk": (2, 3, bessel(sp.besselk, lambda z: z)),
+    "besselj": (2, 2, unevaluated(sp.besselj)),
+    "bessely": (2, 2, unevaluated(sp.bessely)),
+    "sinc": (1, 1, lambda x: sp.sinc(sp.pi * x, evaluate=False)),
+    "log1p": (1, 1, lambda x: sp.log(1 + x, evaluate=False)),
+    "expm1": (1, 1, lambda x: _exp(x) - 1),
+    "db2pow": (1, 1, lambda x: _power(10, x / 10)),
+    "pow2db": (1, 1, lambda x: 10 * FUNCTIONS["log10"][2](x)),
+}
+# By name: how many vectors of parameters come before the argument. SymPy would cancel equal parameters of `hyper`,
+# which is wrong where they end the series.
+OF_VECTORS: dict[str, tuple[int, Builder]] = {"hypergeom": (2, unevaluated(sp.hyper)), "meijerG": (4, sp.meijerg)}
+# `integral` takes an anonymous function; the others an expression and its variable.
+BINDERS: dict[str, Builder] = {"symsum": sp.Sum, "symprod": sp.Product, "int": sp.Integral, "integral": sp.Integral}
+MATLAB_NAMES = frozenset([*MATLAB_FUNCTIONS, *OF_VECTORS, *BINDERS])

@@ -1,0 +1,1 @@
+"""Reading a file of simulation results into a table."""
