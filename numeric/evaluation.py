@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING, Any
 import sympy as sp
 
 from numeric.containers import like_a_ufunc
+from numeric.decibels import is_in_db, with_linear
 from numeric.errors import BadInput, excerpt, unknown_name
 from numeric.expressions.evaluator import Evaluated, in_doubles, in_mpmath
-from numeric.expressions.inputs import Inputs, inputs_for
+from numeric.expressions.inputs import Inputs, as_numbers, inputs_for
 from numeric.expressions.translation import Program, translate
 from numeric.ranges import Range, checked_number
 from symbolic.formula import formula_named
@@ -34,14 +35,38 @@ def evaluate(
     name: str | None = None,
     **values: Any,
 ) -> Any:
-    """A SymPy expression to ten digits, or the paper's quantity of that name. Arrays broadcast as in a ufunc.
+    """Evaluate a SymPy expression to ten digits, or one of the paper's quantities by its name.
 
-    Symbols take their values by name. A parameter of the catalogue that is not given comes from `system`, or is
-    the paper's. With `digits`, the result is in mpmath's numbers. Where there is no value that can be made sure
-    of, `BadInput` says why. docs/evaluation.md has the limits.
+    Parameters
+    ----------
+    expression : sympy.Expr or str
+        The expression, or a name that ``crosscheck list`` shows.
+    system : System, optional
+        The values of the paper's parameters that `values` does not give. The default is the paper's set-up.
+    digits : int, optional
+        The number of significant digits, if the result is wanted as mpmath numbers.
+    name : str, optional
+        Another way to give the name of a quantity.
+    **values : array_like
+        A value for each symbol, by name. Arrays broadcast as in a NumPy ufunc. ``snr_db=10`` gives the symbol
+        ``snr`` its value in decibels, and so for any other symbol.
 
+    Returns
+    -------
+    float, complex or ndarray
+        The value at each point. Masked arrays keep their masks, and pandas and xarray objects their labels.
+
+    Raises
+    ------
+    BadInput
+        If the expression has no value, or none that can be made sure of. The message gives the cause.
+
+    Examples
+    --------
+    >>> import sympy as sp
+    >>> from numeric import evaluate
     >>> snr, L = sp.symbols("snr L")
-    >>> evaluate(sp.lowergamma(L, 1 / snr) / sp.gamma(L), snr=[1, 10], L=4)
+    >>> evaluate(sp.lowergamma(L, 1 / snr) / sp.gamma(L), snr_db=[0, 10], L=4)
     array([1.89881569e-02, 3.84683393e-06])
     >>> evaluate("sinr_bob", M=[100, 500], K=10).round(2)
     array([ 8.89, 44.34])
@@ -69,7 +94,9 @@ def evaluate(
         underflows.append(result.underflow)
         return result.values
 
-    found = like_a_ufunc(on_plain_arrays, values, whole=_table_names(expression))
+    found = like_a_ufunc(
+        on_plain_arrays, values, whole=[name for name in values if name.removesuffix("_db") in _table_names(expression)]
+    )
     for underflow in filter(None, underflows):
         warnings.warn(f"{underflow}; ask for its logarithm, or for `digits`", stacklevel=2)
     return found
@@ -103,8 +130,9 @@ def prepared(
         from numeric.scheme.meanings import variant_for
 
         variant = variant_for(expression, system, values, own)
+    values, in_db = _with_decibels(expression, values) if strict else (values, ())
     # A value may take the place of a formula of the catalogue, unless it is meant for the user's own symbol.
-    program = _program(expression, frozenset(filter(formula_named, values.keys() - own)), variant, rewritten)
+    program = _program(expression, frozenset(filter(formula_named, values.keys() - own)), variant, rewritten, in_db)
     known = [*program.inputs, *program.tables]
     if _uses_catalogue(expression):
         from numeric.scheme.meanings import parameter_values
@@ -117,6 +145,18 @@ def prepared(
         if name.partition("[")[0] not in known and name not in known:
             raise unknown_name("symbol", name, known) if known else BadInput(f"the expression has no symbol '{name}'")
     return Problem(program, inputs_for(program, values))
+
+
+def _with_decibels(expression: sp.Basic, values: Mapping[str, Any]) -> tuple[dict[str, Any], tuple[str, ...]]:
+    """The values with any vector in decibels made linear; and the names of the others that are in decibels."""
+    own = own_names(expression)
+    in_db = [name for name in values if is_in_db(name) and name[:-3] in own and name not in own]
+    for name in in_db:
+        if name[:-3] in values:
+            raise BadInput(f"give {name[:-3]} or {name}, not both")
+    vectors = {name: as_numbers(name, values[name]) for name in in_db if name[:-3] in _table_names(expression)}
+    linear = with_linear({**values, **vectors}, _table_names(expression))
+    return {name: linear[name] for name in linear if name not in vectors}, tuple(sorted(set(in_db) - vectors.keys()))
 
 
 def _named(first: str | None, name: str | None, system: "System | None", digits: Any, values: dict[str, Any]) -> Any:
@@ -160,9 +200,17 @@ def _uses_catalogue(expression: sp.Basic) -> bool:
 
 
 @lru_cache(maxsize=512)
-def _program(expression: sp.Basic, replaced: frozenset[str], variant: "Variant | None", rewritten: bool) -> Program:
-    if variant is None:
-        return translate(expression, lambda symbol: None, rewritten)
-    from numeric.scheme.meanings import meaning_of
+def _program(
+    expression: sp.Basic, replaced: frozenset[str], variant: "Variant | None", rewritten: bool, in_db: tuple[str, ...]
+) -> Program:
+    # Decibels are converted within the expression, so that no digit is lost.
+    linear = {name[:-3]: 10 ** (sp.Symbol(name) / 10) for name in in_db}
 
-    return translate(expression, lambda symbol: meaning_of(symbol, replaced, variant), rewritten)
+    def meaning(symbol: sp.Symbol) -> sp.Expr | None:
+        if variant is None or not isinstance(symbol, CatalogueSymbol):
+            return linear.get(symbol.name)
+        from numeric.scheme.meanings import meaning_of
+
+        return meaning_of(symbol, replaced, variant)
+
+    return translate(expression, meaning, rewritten)

@@ -19,15 +19,59 @@ ORIGINS = PRINTED, OUR_OWN = ("printed", "ours")
 
 @dataclass(frozen=True)
 class Claim:
-    """That `expression` describes what `sampler` draws, at each of `points`.
+    """A formula together with a Monte Carlo simulation of the quantity that it is said to describe.
 
-    `sampler(rng, size, **point)` returns `size` independent samples (booleans for an event), a
-    (numerator, denominator) pair of such arrays for a ratio of means, or one of the wrappers in
-    `crosscheck.claims.samples`. The expression is SymPy's, or a function of a point's entries.
-    `origin` is "printed" if the claim's source asserts it, and "ours" for a question of one's own, which a report
-    does not count for or against that source. docs/own-formulas.md explains every field.
+    Parameters
+    ----------
+    id : str
+        A name of letters, digits, ``-``, ``_`` and ``.``.
+    expression : sympy.Expr or callable
+        The formula. Its symbols take their values from each point, by name. A Python function of a point's entries
+        also serves, but its arithmetic is taken on trust.
+    sampler : callable
+        ``sampler(rng, size, **point)`` returns `size` independent samples whose mean the formula describes. They
+        are numbers, or booleans for the probability of an event. It may also return a pair of arrays for a ratio
+        of means, or a `Below`, `Conditional`, `Means`, `Exact`, `Recorded` or `Counted`.
+    points : sequence of dict
+        The parameter values to try: numbers, vectors, matrices or text. An entry ``snr_db`` also gives the linear
+        ``snr`` to a formula or a sampler that asks for it.
+    kind : str, default "equality"
+        Or "upper-bound", "lower-bound", "distribution", "rises", "falls" or "asymptote".
+    along : str, optional
+        The parameter on the plot's horizontal axis. A trend or an asymptote follows it, and for a distribution it
+        is the variable of the distribution function.
+    tolerance : float, default 0.02
+        The relative error that must be ruled out before the claim is confirmed.
+    max_trials : int, default 20_000_000
+        The most trials at each point. The second search for a rare event may take as many again.
+    rarest : float, default 1e-4
+        No verdict is given before an outcome of this probability would have been drawn.
+    expected : str, default "confirmed"
+        The verdict that a report expects. It has no influence on the verdict.
+    derivation : sympy.Expr, optional
+        A second expression, which algebra must show to be identical to the first.
+    statement : str, optional
+        The claim in words, for the report.
+    quantity : str, optional
+        The label of the plot's vertical axis.
+    place : str, optional
+        Where the claim is printed, such as an equation's number.
+    remark : str, optional
+        A comment that the report shows if the verdict is the expected one.
+    shared : str, optional
+        What the sampler has in common with the formula, so that the verdict does not vouch for it.
+    topic : str, default "Your claims"
+        The heading under which the report lists the claim.
+    also_show : sequence of sympy.Expr, optional
+        Further expressions for the report to typeset.
+    origin : str, default "printed"
+        "printed" if the claim's source asserts it, or "ours" for a question of one's own, which a report does not
+        count for or against that source.
 
-    >>> from crosscheck import check
+    Examples
+    --------
+    >>> import sympy as sp
+    >>> from crosscheck import Claim, check
     >>> n = sp.Symbol("n")
     >>> claim = Claim("gamma-mean", n, lambda rng, size, n: rng.gamma(n, size=size), [{"n": 1}, {"n": 5}])
     >>> check(claim).verdict

@@ -9,7 +9,45 @@ STEERED, RECORDED = "steered", "recorded"
 
 @dataclass(frozen=True)
 class Evidence:
-    """One point. For a distribution, `formula` is 0 and `simulated` is the largest gap between the two curves."""
+    """What a check found at one point.
+
+    Attributes
+    ----------
+    parameters : dict
+        The point.
+    formula : float
+        The formula's value. For a distribution it is 0, and for a conditional mean it is the root mean square.
+    simulated : float
+        The Monte Carlo estimate. For a distribution it is the largest gap between the two distribution functions.
+    low, high : float
+        The confidence interval on which the verdict rests. It is more than five standard errors wide on each side.
+    trials : int
+        The number of trials; 0 for an exact value, and for a recorded one that came without a count.
+    sensitivity : float
+        The smallest relative error that this point would have detected with probability 0.999.
+    verdict : str
+        "confirmed", "refuted" or "inconclusive".
+    note : str
+        The cause of a verdict that the numbers do not explain.
+    rarest : float
+        The probability of the rarest outcome that these trials would have drawn.
+    stuck : bool
+        Whether the note names a cause that more trials would not remove.
+    method : str
+        "steered" for importance sampling, "recorded" for samples made beforehand, and empty for plain Monte Carlo.
+    caveat : str
+        A sentence for the result's reason, whatever the verdict.
+    profile : list of list of float
+        For a distribution's plot: places, each with the formula's value and the empirical one.
+
+    Examples
+    --------
+    >>> from crosscheck import Claim, check
+    >>> result = check(Claim("coin", 0.5, lambda rng, size: rng.random(size) < 0.5, [{}]))
+    >>> point = result.evidence[0]
+    >>> point.low < point.formula < point.high
+    True
+    """
 
     parameters: dict[str, Any]
     formula: float
@@ -17,22 +55,16 @@ class Evidence:
     low: float
     high: float
     trials: int
-    """0 for an exact value, and for a recorded one that came without a count."""
     sensitivity: float
-    """The smallest relative error that this point would have caught."""
     verdict: str
     note: str = ""
     rarest: float = 0.0
-    """The chance of the rarest part of the sampler's law that these trials would have shown."""
     stuck: bool = False
-    """Whether the note names a cause that more trials would not mend."""
     method: str = ""
-    """`STEERED` towards a rare event, or `RECORDED` beforehand; empty for plain sampling."""
     caveat: str = ""
-    """A sentence for the result's reason, whatever the verdict."""
     profile: list[list[float]] = field(default_factory=list)
-    """Of a distribution, for its plot: places, each with the formula's level and the samples'."""
 
     @property
     def is_exact(self) -> bool:
+        """Whether the true value was computed, and not estimated."""
         return not self.trials and not self.method

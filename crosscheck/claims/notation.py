@@ -8,7 +8,7 @@ from functools import cached_property
 
 from markupsafe import Markup, escape
 
-from crosscheck.claims.points import is_in_db
+from numeric.decibels import is_in_db
 
 _NUMBER = r"-?(?:inf|\d+(?:\.\d+)?(?:e[+-]?\d+)?)"
 # Few fonts draw these legibly.

@@ -2,7 +2,7 @@
 
 import inspect
 import math
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache
 from numbers import Real
 from types import FunctionType
@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from numeric.decibels import with_linear
 from numeric.errors import BadInput, excerpt
 from numeric.expressions.inputs import as_numbers
 
@@ -30,20 +31,6 @@ def checked_point(point: Any) -> Point:
 def as_arguments(point: Point) -> dict[str, Any]:
     """For a sampler or a function, which gets arrays of its own."""
     return {name: np.array(value) if isinstance(value, tuple) else value for name, value in point.items()}
-
-
-def is_in_db(name: str) -> bool:
-    return name.lower().endswith("_db")
-
-
-def with_linear(point: Point, wanted: Collection[str]) -> dict[str, Any]:
-    """An entry NAME_db also gives NAME, where that is wanted and missing."""
-    convertible = (name for name in point if is_in_db(name) and name[:-3] in wanted and name[:-3] not in point)
-    with np.errstate(over="ignore"):
-        linear = {
-            name[:-3]: 10 ** (np.asarray(point[name]) / 10) for name in convertible if not isinstance(point[name], str)
-        }
-    return {**point, **{name: value if value.ndim else float(value) for name, value in linear.items()}}
 
 
 def arguments_for(function: Callable[..., Any], point: Point) -> tuple[dict[str, Any], list[str]]:

@@ -1,12 +1,13 @@
 """What a check found. It holds plain data only, so it pickles, stores as JSON, and makes a report alone."""
 
+import warnings
 from dataclasses import asdict, dataclass, field
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from crosscheck.claims.claim import PRINTED
-from crosscheck.claims.evidence import Evidence
+from crosscheck.claims.evidence import CONFIRMED, Evidence
 from crosscheck.claims.notation import Notation
 from crosscheck.claims.wording import describe_point, number
 from numeric.running.files import prepare_folder, write_atomically
@@ -17,14 +18,54 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Result:
+    """What `check` found: a verdict, its reason, and the evidence at each point.
+
+    A result prints as text and displays in a notebook. It holds plain data only, so it can be pickled.
+
+    Attributes
+    ----------
+    verdict : str
+        "confirmed", "refuted" or "inconclusive".
+    reason : str
+        The verdict's reason, in sentences.
+    evidence : list of Evidence
+        One entry for each of the claim's points.
+    sensitivity : float
+        The smallest relative error that every point would have detected.
+    rarest : float
+        The probability of the rarest outcome that every point would have drawn; 0 without sampling.
+    proved : bool or None
+        Whether algebra shows the formula equal to the claim's derivation; None if it has none.
+    slopes : list of dict
+        For each series of an asymptote, the simulation's ``slope`` on logarithmic axes with its interval from
+        ``low`` to ``high``, and the ``formula``'s slope. Its negative is the diversity order.
+    curves : list of dict
+        The formula along the plot's axis, for each value of the other parameters.
+    formulas, definitions : list of str
+        The claim's formulas, and those of the symbols in them, in LaTeX.
+    code : str
+        The source or the name of a formula that is a Python function.
+    seed : int
+        The seed of the simulation.
+    id, expected, kind, along, statement, quantity, place, remark, shared, topic, origin : str
+        As in the `Claim`.
+    notation : object
+        How the parameters are displayed. It is not stored.
+
+    Examples
+    --------
+    >>> from crosscheck import Claim, check
+    >>> result = check(Claim("coin", 0.5, lambda rng, size: rng.random(size) < 0.5, [{}]))
+    >>> result.verdict, result.confirmed
+    ('confirmed', True)
+    """
+
     id: str
     verdict: str
     expected: str
     reason: str
     sensitivity: float
-    """The worst of the points'."""
     proved: bool | None
-    """Whether algebra shows the expression equal to the claim's derivation, if it has one."""
     evidence: list[Evidence]
     kind: str
     along: str | None
@@ -33,24 +74,28 @@ class Result:
     remark: str
     topic: str
     formulas: list[str]
-    """LaTeX: the claim's own, and any that it shows beside it."""
     definitions: list[str]
     seed: int
     rarest: float = 0.0
-    """The chance of the rarest part of the samples that every point would have shown; 0 without sampling."""
     shared: str = ""
-    """What the sampler has in common with the formula, so that the verdict does not vouch for it."""
     quantity: str = ""
     code: str = ""
-    """Where the formula is a Python function: its source, or else its name."""
     curves: list[dict[str, Any]] = field(default_factory=list)
-    """The formula along the plot's axis, for each value of the other parameters."""
     slopes: list[dict[str, Any]] = field(default_factory=list)
-    """Of an asymptote, for each series: the simulation's `slope` on logarithmic axes, and the `formula`'s."""
     notation: Notation = field(default_factory=Notation, repr=False, compare=False)
-    """How its parameters are shown. It is not stored."""
     origin: str = PRINTED
-    """Whether the claim's source asserts it ("printed"), or it is a question of one's own ("ours")."""
+
+    @property
+    def confirmed(self) -> bool:
+        """Whether the verdict is "confirmed". Assert this, and not the result itself."""
+        return self.verdict == CONFIRMED
+
+    def __bool__(self) -> bool:
+        # Released programs may test a result against None in this way, so it stays true.
+        if not self.confirmed:
+            message = f"claim '{self.id}' is {self.verdict}, but a Result is always true; test `result.confirmed`"
+            warnings.warn(message, stacklevel=2)
+        return True
 
     def __str__(self) -> str:
         lines = [f"{self.id}: {self.verdict}. {self.reason}"]
@@ -63,13 +108,49 @@ class Result:
         return "\n".join(lines)
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """The formula as a line and the simulation as markers, on `ax` or in a new figure one column wide."""
+        """Draw the formula as a line and the simulation as markers with their confidence intervals.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. The default is a new pyplot figure, one journal column wide.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes that were drawn on.
+
+        Examples
+        --------
+        >>> from crosscheck import Claim, check
+        >>> result = check(Claim("coin", 0.5, lambda rng, size: rng.random(size) < 0.5, [{}]))
+        >>> result.plot().get_ylabel()
+        'Value'
+        """
         from crosscheck.report.plots.figure import plot_result
 
         return plot_result(vars(self), ax)
 
     def write_plot(self, stem: str | PathLike[str]) -> list[Path]:
-        """The same plot as `stem`.pdf and .png, and its numbers as .csv."""
+        """Write the plot as PDF and PNG, and its numbers as CSV.
+
+        Parameters
+        ----------
+        stem : str or path
+            The files' name without its extension.
+
+        Returns
+        -------
+        list of pathlib.Path
+            The files that were written.
+
+        Examples
+        --------
+        >>> from crosscheck import Claim, check
+        >>> result = check(Claim("coin", 0.5, lambda rng, size: rng.random(size) < 0.5, [{}]))
+        >>> [path.name for path in result.write_plot("coin")]
+        ['coin.pdf', 'coin.png', 'coin.csv']
+        """
         from crosscheck.report.plots.figure import plot_files
 
         files = plot_files(vars(self), Path(stem))
@@ -83,10 +164,12 @@ class Result:
         return claim_html(vars(self))
 
     def stored(self) -> dict[str, Any]:
+        """The result as a dictionary, as it stands in ``report.json``."""
         return {name: value for name, value in asdict(self).items() if name != "notation"}
 
     @classmethod
     def restored(cls, stored: dict[str, Any]) -> "Result":
+        """The result that `stored` gave this dictionary for, in this release or an earlier one."""
         evidence = [Evidence(**{"rarest": _rarest_in(point["trials"]), **point}) for point in stored["evidence"]]
         return cls(**{"rarest": max(point.rarest for point in evidence), **stored, "evidence": evidence})
 

@@ -13,8 +13,25 @@ if TYPE_CHECKING:
 
 
 def check(claim: Claim | str, system: "System | None" = None, *, seed: int = 0) -> Result:
-    """Test a claim: your own, or one about the paper by its id, tried at `system` too.
+    """Test a claim by Monte Carlo simulation.
 
+    Parameters
+    ----------
+    claim : Claim or str
+        Your own claim, or the id of a built-in claim about the paper. ``crosscheck list`` shows the ids.
+    system : System, optional
+        For a built-in claim, a system at which it is tried beside its own points. The default is the paper's set-up.
+    seed : int, default 0
+        The same seed gives the same result.
+
+    Returns
+    -------
+    Result
+        The verdict with its evidence. Test ``result.confirmed``, as the result itself is always true.
+
+    Examples
+    --------
+    >>> from crosscheck import check
     >>> check("printed-erfc").verdict
     'refuted'
     """

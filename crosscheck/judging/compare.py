@@ -12,7 +12,6 @@ import sympy as sp
 from crosscheck.claims.claim import Claim
 from crosscheck.claims.evidence import CONFIRMED, INCONCLUSIVE, REFUTED, VERDICTS
 from crosscheck.claims.kinds import KINDS
-from crosscheck.claims.points import is_in_db
 from crosscheck.claims.result import Result
 from crosscheck.judging.judge import result_of
 from crosscheck.judging.rows import Rows, judged_rows
@@ -23,6 +22,7 @@ from crosscheck.readers.formulas.vocabulary import CONSTANTS
 from crosscheck.readers.tables.columns import ROLES, Request
 from crosscheck.readers.tables.data_file import read_data
 from crosscheck.readers.tables.table import Table
+from numeric.decibels import is_in_db
 from numeric.errors import BadInput, unknown_name
 
 CLAIM_ID = "comparison"

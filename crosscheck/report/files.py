@@ -27,9 +27,33 @@ def write_report(
     executor: Executor | None = None,
     progress: Callable[[float], None] | None = None,
 ) -> Path:
-    """Write report.html, report.json and each claim's figure, and return the path of the first.
+    """Write ``report.html``, ``report.json`` and each claim's figure.
 
-    Claims among the results are checked first, with `seed`, on `executor`; `progress` is told the share that is done.
+    Parameters
+    ----------
+    results : iterable of Result or Claim
+        What to report. Claims among them are checked first.
+    directory : str or path
+        The folder for the files, which is made if need be.
+    title : str, optional
+        The report's title.
+    seed : int, default 0
+        The seed for the claims that are checked.
+    executor : concurrent.futures.Executor, optional
+        Workers on which to check them.
+    progress : callable, optional
+        Is called with the share of the work that is done.
+
+    Returns
+    -------
+    pathlib.Path
+        The path of ``report.html``.
+
+    Examples
+    --------
+    >>> from crosscheck import Claim, write_report
+    >>> write_report([Claim("coin", 0.5, lambda rng, size: rng.random(size) < 0.5, [{}])], "coin").name
+    'report.html'
     """
     entries = list(results)
     if not entries or not all(isinstance(entry, Result | Claim) for entry in entries):

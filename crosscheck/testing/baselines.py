@@ -33,10 +33,36 @@ def assert_baseline(
     rel_tol: float = 1e-9,
     update: bool = False,
 ) -> None:
-    """Fail unless each formula has its stored value at each point, by ratio.
+    """Fail unless each formula still has its stored value at each point.
 
-    A formula is a SymPy expression or a function of a point's entries, and may give an array. The file is written
-    only with `update=True`, or when pytest runs with `--update-baselines`.
+    Values are compared by ratio, so 1e-40 cannot become 1e-30 unseen. A name, an entry or a point that was added or
+    dropped fails too. Below 1e-308, store a logarithm.
+
+    Parameters
+    ----------
+    path : str or path
+        The JSON file that holds the values. Give each call a file of its own.
+    formulas : dict
+        By name, SymPy expressions or functions of a point's entries. Each may give an array.
+    points : sequence of dict
+        Where to evaluate them.
+    rel_tol : float, default 1e-9
+        The relative change that is allowed.
+    update : bool, default False
+        Write the file, and compare nothing. ``pytest --update-baselines`` does the same.
+
+    Raises
+    ------
+    AssertionError
+        With the values that changed, or if the file does not exist.
+
+    Examples
+    --------
+    >>> import sympy as sp
+    >>> from crosscheck.testing import assert_baseline
+    >>> formulas, points = {"outage": 1 - sp.exp(-sp.Symbol("x"))}, [{"x": 0.1}]
+    >>> assert_baseline("outage.json", formulas, points, update=True)
+    >>> assert_baseline("outage.json", formulas, points)
     """
     __tracebackhide__ = True
     path, rel_tol = Path(path), checked_number("rel_tol", rel_tol, Range("", 0, 0.5))

@@ -1,18 +1,38 @@
 """Asserting a claim."""
 
 from crosscheck.claims.claim import Claim
-from crosscheck.claims.evidence import CONFIRMED
 from crosscheck.claims.result import Result
 from crosscheck.judging.check import check
 
 
 def assert_confirmed(claim: Claim | Result | str, *, seed: int = 0) -> Result:
-    """Fail, with the evidence at every point, unless the verdict is `confirmed`. Inconclusive fails too.
+    """Fail unless a claim is confirmed. An inconclusive claim fails too.
 
-    It takes a `Claim`, the id of a built-in one, or a result such as that of `check_formula`.
+    Parameters
+    ----------
+    claim : Claim, Result or str
+        A claim, the id of a built-in one, or a result such as that of `crosscheck.check_formula`.
+    seed : int, default 0
+        The seed of the simulation.
+
+    Returns
+    -------
+    Result
+        The confirmed result.
+
+    Raises
+    ------
+    AssertionError
+        With the evidence at every point.
+
+    Examples
+    --------
+    >>> from crosscheck import Claim
+    >>> from crosscheck.testing import assert_confirmed
+    >>> result = assert_confirmed(Claim("coin", 0.5, lambda rng, size: rng.random(size) < 0.5, [{}]))
     """
     __tracebackhide__ = True
     result = claim if isinstance(claim, Result) else check(claim, seed=seed)
-    if result.verdict != CONFIRMED:
+    if not result.confirmed:
         raise AssertionError("\n".join(filter(None, [str(result), result.remark, f"(seed {result.seed})"])))
     return result

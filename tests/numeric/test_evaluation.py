@@ -92,3 +92,14 @@ def test_marcum_q_takes_sympys_numbers():
 def test_a_bad_request_names_its_cause(expression, values, cause):
     with pytest.raises(BadInput, match=cause):
         evaluate(expression, **values)
+
+
+def test_a_value_in_decibels_gives_the_linear_symbol():
+    snr, gains = sp.Symbol("snr"), sp.IndexedBase("g")
+    assert evaluate(1 / (1 + snr), snr_db=[-np.inf, 0, 10]) == pytest.approx([1, 1 / 2, 1 / 11], rel=1e-14)
+    assert evaluate(sp.Derivative(snr**2, snr), snr_db=20) == pytest.approx(200, rel=1e-14)
+    assert evaluate(gains[0] * gains[1] * snr, g_db=[10, 20], snr_dB=[0, 10]) == pytest.approx([1e3, 1e4], rel=1e-14)
+    assert str(evaluate(snr**2, snr_db=5, digits=30)).startswith("10.0")
+    assert evaluate(snr + sp.Symbol("snr_db"), snr=1, snr_db=10) == 11
+    with pytest.raises(BadInput, match="give snr or snr_db, not both"):
+        evaluate(snr, snr=1, snr_db=0)

@@ -12,8 +12,9 @@ from typing import TYPE_CHECKING, Any
 
 from crosscheck.claims.evidence import CONFIRMED, INCONCLUSIVE, REFUTED, Evidence
 from crosscheck.claims.kinds.kind import Decision, Kind
-from crosscheck.claims.points import Point, check_series, is_in_db, series_of
+from crosscheck.claims.points import Point, check_series, series_of
 from crosscheck.claims.wording import describe_point, number, percent
+from numeric.decibels import is_in_db
 from numeric.errors import BadInput
 
 if TYPE_CHECKING:

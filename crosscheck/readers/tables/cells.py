@@ -4,8 +4,8 @@ import math
 import re
 from dataclasses import dataclass
 
-from crosscheck.claims.points import is_in_db
 from crosscheck.readers.numbers import plain
+from numeric.decibels import is_in_db
 from numeric.errors import BadInput, excerpt
 
 MARKS = {".": "point", ",": "comma"}

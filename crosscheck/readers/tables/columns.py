@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from crosscheck.claims.points import is_in_db
 from crosscheck.readers.numbers import greek_spelt, plain
+from numeric.decibels import is_in_db
 from numeric.errors import BadInput, excerpt, nearest_name
 
 COUNTS = ("events", "trials", "block")

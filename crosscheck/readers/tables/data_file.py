@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from crosscheck.claims.points import is_in_db
 from crosscheck.claims.samples import MOST_TRIALS
 from crosscheck.claims.wording import number
 from crosscheck.readers.tables.columns import Request
 from crosscheck.readers.tables.csv_file import read_csv
 from crosscheck.readers.tables.mat_file import read_mat
 from crosscheck.readers.tables.table import Table
+from numeric.decibels import is_in_db
 from numeric.errors import BadInput
 
 _HDF5 = b"\x89HDF\r\n\x1a\n"

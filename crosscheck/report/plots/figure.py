@@ -14,10 +14,11 @@ from matplotlib.ticker import MaxNLocator
 
 from crosscheck.claims.evidence import REFUTED
 from crosscheck.claims.kinds import KINDS
-from crosscheck.claims.points import MOST_SERIES, is_in_db, suits_log_axis
+from crosscheck.claims.points import MOST_SERIES, suits_log_axis
 from crosscheck.report.plots import journal
 from crosscheck.report.plots.labels import axis_label, drawable, series_labels
 from crosscheck.report.plots.series import Marker, Series, as_csv, series_in
+from numeric.decibels import is_in_db
 
 _MOST_NAMED = 10
 _SHAPES = (*journal.SHAPES, "p", "<", ">", "h", "d", "P")

@@ -6,8 +6,8 @@ from typing import Any
 
 from matplotlib.mathtext import MathTextParser
 
-from crosscheck.claims.points import is_in_db
 from crosscheck.claims.wording import number
+from numeric.decibels import is_in_db
 
 _GREEK = (
     "alpha|beta|gamma|delta|epsilon|zeta|eta|theta|kappa|lambda|mu|nu|xi|rho|sigma|tau|phi|chi|psi|omega"

@@ -49,11 +49,31 @@ def check_formula(
     hold: Sequence[str] = (),
     seed: int = 0,
 ) -> Result:
-    """Test `text` as a formula for the simulated quantity `against`, at `system` and at seven small systems.
+    """Test a typed formula for one of the paper's simulated quantities, at your system and at seven small ones.
 
-    Parameters named in `hold` keep their values from `system` everywhere, for a special case such as no attack.
-    The settings of the link always do.
+    Parameters
+    ----------
+    text : str
+        The formula, in the paper's parameters and in ``c``, ``w``, ``p_u``, ``p_d`` and ``D``.
+    against : str
+        The quantity that it should equal: any that ``crosscheck list`` marks "simulate".
+    system : System, optional
+        Your system. The default is the paper's set-up. The settings of its link hold at every point.
+    engine : str, optional
+        "antenna", "reduced" or "gaussian", for all points. The default is the best for each.
+    hold : sequence of str, optional
+        Parameters that keep their values from `system` at every point, for a special case such as no attack.
+    seed : int, default 0
+        The same seed gives the same result.
 
+    Returns
+    -------
+    Result
+        If one constant or one power of a parameter would mend a refuted formula, its ``remark`` names that.
+
+    Examples
+    --------
+    >>> from crosscheck import check_formula
     >>> check_formula("(K - 1)/M^2", "interference_eve").remark
     'Likely slip: the formula is too small by a factor of M.'
     """
