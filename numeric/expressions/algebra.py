@@ -96,7 +96,7 @@ def _multivariate_gamma(x: sp.Expr, p: sp.Expr) -> sp.Expr:
 _FORMS: dict[type, Callable[..., sp.Basic]] = {
     sp.UnevaluatedExpr: lambda inside: inside,
     sp.Idx: lambda label, *limits: label,
-    sp.core.numbers.ComplexInfinity: lambda: sp.oo,
+    sp.core.numbers.ComplexInfinity: lambda: sp.nan,
     sp.exp_polar: sp.exp,
     sp.polar_lift: lambda z: z,
     sp.Or: lambda *cases: sp.Not(

@@ -76,7 +76,7 @@ def in_mpmath(program: Program, inputs: Inputs, digits: int) -> Any:
     bits = math.ceil((digits + 1) * math.log2(10))
     results = np.empty(inputs.count, dtype=object)
     for index in range(inputs.count):
-        value = _precisely(program, inputs, index, bits, 0.0)
+        value = _precisely(program, inputs, index, bits, 0.0, underflows=False)
         with precision(bits):
             rounded = +ball.to_mpmath(value)
         is_complex = isinstance(rounded, mp.mpc)
@@ -172,9 +172,9 @@ def _as_double(value: Ball, inputs: Inputs, index: int) -> tuple[complex, bool]:
     return double, abs(double) < _SMALLEST and ball.log_size(value) > -math.inf
 
 
-def _precisely(program: Program, inputs: Inputs, index: int, bits: int, slack: float) -> Ball:
+def _precisely(program: Program, inputs: Inputs, index: int, bits: int, slack: float, underflows: bool = True) -> Ball:
     try:
         with work.metered(work.Work(work.LIMIT * max(1, bits / 100))), np.errstate(all="ignore"):
-            return precise_value(program.root, inputs.at(index), inputs.tables, bits, slack)
+            return precise_value(program.root, inputs.at(index), inputs.tables, bits, slack, underflows=underflows)
     except NoValue as error:
         raise NoValue(f"{inputs.place(index)}the expression cannot be evaluated: {error}", error.bound) from None

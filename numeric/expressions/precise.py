@@ -47,8 +47,9 @@ def precise_value(
     slack: float = 0.0,
     rule: Rule = value_of,
     kind: type[Balls] = Balls,
+    underflows: bool = True,
 ) -> Ball:
-    """Known to `wanted` bits, or to within `slack`. What cannot be told from 0 and is below every double is 0."""
+    """Known to `wanted` bits, or to within `slack`. If it `underflows`, a ball below every double is 0."""
     goal, bits = wanted + 10, max(128, 2 * wanted)
     meter, best, cause = work.current(), math.inf, BLURRED.cause
     while bits <= max(MOST_BITS, 4 * wanted):
@@ -69,7 +70,7 @@ def precise_value(
             return value
         else:
             size, error = (ball.log_size(each) / LN2 for each in (value, value.rad()))
-            if ball.is_wide(value) and error < BELOW_DOUBLES - (wanted > 53) * 4 * wanted:
+            if underflows and ball.is_wide(value) and error < BELOW_DOUBLES - (wanted > 53) * 4 * wanted:
                 return arb(0, value.abs_upper())
             best = min(best, max(size, error) + 1)
             cause, lacking = BLURRED.cause, math.inf if ball.is_wide(value) else error - size + wanted
@@ -84,7 +85,7 @@ def precise_value(
             goal += int(min(lacking + 16, goal))
         bits = max(2 * bits, 2 * goal)
     bound = float(np.exp2(max(-2000, min(best, 2000))))
-    raise NoValue(cause + (f"; its magnitude is below {bound:.0e}" if bound < 1e-9 else ""), bound)
+    raise NoValue(cause + (f"; its magnitude is below {max(bound, 1e-300):.0e}" if bound < 1e-9 else ""), bound)
 
 
 def precise_values(

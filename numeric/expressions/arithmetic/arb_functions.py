@@ -6,7 +6,7 @@ A result that is not finite means that Arb has none, and leaves the function to 
 from collections.abc import Callable
 from typing import Any
 
-from flint import acb, arb
+from flint import acb, arb, ctx
 
 Function = Callable[..., Any]
 
@@ -62,6 +62,14 @@ def _incomplete_beta(regularized: int) -> Function:
         return end.beta_lower(a, b, regularized) - start.beta_lower(a, b, regularized)
 
     return between
+
+
+def _lower_gamma(a: Any, x: Any) -> Any:
+    # Arb's own series alternates here, and takes seconds at a large whole order (DLMF 8.5.1).
+    if type(x) is arb and 0 < x < 2 * a and a < 10 * _MODEST:
+        terms = max(0, int(float(2 * x - a))) + ctx.prec
+        return x**a * (-x).exp() / a * acb(x).hypgeom([1], [a + 1], n=terms).real
+    return x.gamma_lower(a)
 
 
 def _hyper(sizes: tuple[int, ...], *arguments: Any) -> Any:
@@ -128,7 +136,7 @@ ARB: dict[str, Function] = {
     "fresnels": _method("fresnel_s"),
     "fresnelc": _method("fresnel_c"),
     "Li": _method("li", offset=True),
-    "expint": _method("expint"),
+    "expint": lambda n, x: _NONE if x == 0 and not n.real > 1 else x.expint(n),
     "loggamma": _method("lgamma"),
     "factorial": lambda n: (n + 1).gamma(),
     "binomial": _binomial,
@@ -137,8 +145,8 @@ ARB: dict[str, Function] = {
     "beta": _beta,
     "betainc": _incomplete_beta(0),
     "betainc_regularized": _incomplete_beta(1),
-    "lowergamma": _method("gamma_lower"),
-    "uppergamma": _method("gamma_upper"),
+    "lowergamma": _lower_gamma,
+    "uppergamma": lambda a, x: _NONE if x == 0 and not a.real > 0 else x.gamma_upper(a),
     "polygamma": _complex(_polygamma),
     "trigamma": _complex(lambda x: _polygamma(acb(1), x)),
     "harmonic": _harmonic,

@@ -27,6 +27,11 @@ _OWN_RULE: dict[str, Callable[..., Value]] = {
 }
 # 1/Γ must be 0 at a pole.
 _WITH_POLES = ("gamma", "factorial", "beta")
+# Their real values tend to one infinity. mpmath also returns one at poles, which have no sign.
+_WITH_INFINITIES = frozenset(
+    {"log1p", "atanh", "acoth", "asech", "erfinv", "erfcinv", "Ei", "Ci", "Chi", "li", "Li", "expint", "uppergamma"}
+    | {"loggamma", "besselk", "bessely", "yn", "elliptic_k", "elliptic_f", "elliptic_pi", "polylog", "LambertW"}
+)
 _ERRORS_OF_DOMAIN = (ValueError, ZeroDivisionError, TypeError)
 
 Library = Callable[[list[Ball], int], Value]
@@ -40,6 +45,8 @@ def apply(op: str, arguments: Sequence[Value], data: Any, hasty: bool, mpmath_fi
         return unknown
     if op in PARTS:
         return ball.part(op, *arguments)
+    if op in ("arg", "atan2") and all(map(ball.is_zero, arguments)):
+        return Unknown("the angle of 0 is undefined")
     if (exact := _exact(op, arguments)) is not None:
         return exact
     if op in ELEMENTARY and _in_arbs_reach(op, arguments):
@@ -130,10 +137,15 @@ def _from_mpmath(op: str, arguments: Sequence[Ball], data: Any, hasty: bool) -> 
     if any(min(HUGE * LN2, math.log(special.largest)) < ball.log_size(each) < math.inf for each in arguments):
         return Unknown(f"an argument of {op} is too large")
 
+    is_finite = all(type(each) is not float for each in arguments)
+    # mpmath adds parameters, and would lose a small one beside a large one at both precisions alike.
+    sizes = [0.0, *filter(math.isfinite, map(ball.log_size, arguments))]
+    spread = 0 if hasty or len(arguments) == 1 else int(min((max(sizes) - min(sizes)) / LN2, 2 * HUGE))
+
     def library(places: list[Ball], extra_bits: int) -> Value:
         given = [*([] if data is None else [data]), *map(ball.to_mpmath, places)]
-        value = ball.from_mpmath(metered_call(special.function, given, extra_bits, hasty))
-        if value is ball.UNDEFINED:
+        value = ball.from_mpmath(metered_call(special.function, given, extra_bits + spread, hasty))
+        if value is ball.UNDEFINED or (type(value) is float and is_finite and op not in _WITH_INFINITIES):
             raise ValueError
         # mpmath also returns 0 for a difference that cancels, or a series that starts below its tolerance.
         if ball.is_zero(value) and not special.exact_zeros:

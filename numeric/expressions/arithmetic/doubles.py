@@ -16,6 +16,8 @@ from numeric.expressions.arithmetic.context import precision
 from numeric.expressions.arithmetic.numbers import Floats, Indices, Mask, Numbers
 from numeric.expressions.arithmetic.scaled import Scaled, U, is_array, is_complex, largest
 
+_SMALLEST_NORMAL = 2.0**-1022
+
 
 @dataclass(frozen=True, eq=False)
 class Doubles(Numbers):
@@ -26,6 +28,10 @@ class Doubles(Numbers):
     @classmethod
     def typed(cls, values: Any) -> Self:
         values = np.asarray(values)
+        if values.dtype == object and values.size:
+            # A fraction may round to a whole number, or lie beyond the range of a double.
+            with precision(64):
+                return cls.of(Balls.typed(values))
         values = (
             values
             if values.dtype in (float, complex)
@@ -37,7 +43,12 @@ class Doubles(Numbers):
             if short or not np.isfinite(values):
                 return cls.exact(values)
         whole = cls.exact(values)
-        return whole if whole.x.whole else cls(Scaled(values, U))
+        if whole.x.whole:
+            return whole
+        # A subnormal number is further from the decimal that was typed.
+        if (small := np.abs(values) < _SMALLEST_NORMAL).any() and (subnormal := small & (values != 0)).any():
+            return cls(Scaled(values, U * (_SMALLEST_NORMAL / np.where(subnormal, np.abs(values), _SMALLEST_NORMAL))))
+        return cls(Scaled(values, U))
 
     @classmethod
     def exact(cls, values: ArrayLike) -> Self:

@@ -1,4 +1,4 @@
-"""The functions that NumPy and SciPy give accurately, and where. The tests hold each to its bound against mpmath."""
+"""The functions that NumPy and SciPy give accurately, and where. The tests hold each to its bound against Arb."""
 
 import math
 from collections.abc import Callable
@@ -11,6 +11,8 @@ from scipy import special as sc
 from numeric import marcum
 
 Function = Callable[..., Any]
+
+_PFAFF_REACH = -9
 
 
 @dataclass(frozen=True)
@@ -94,8 +96,30 @@ def _away_from_whole(values: Any) -> Any:
 
 def _gauss_domain(a: Any, b: Any, c: Any, z: Any) -> Any:
     """Positive parameters, where SciPy's series and transformations are not near their degenerate cases."""
-    modest = _positive(a, b, c - a + 1e-9, c - b + 1e-9) & (c <= 12)
-    return modest & (z <= 0.9) & (z > -1e100) & ((z >= -2) | _away_from_whole(a - b))
+    modest = _positive(a - 1e-3, b - 1e-3, c - a + 1e-9, c - b + 1e-9) & (c <= 12)
+    return modest & (z <= 0.9) & (z > -1e100) & ((z >= _PFAFF_REACH) | _away_from_whole(a - b))
+
+
+def _gauss(a: Any, b: Any, c: Any, z: Any) -> Any:
+    """SciPy's transformation to 1/z cancels just below −2, where Pfaff's has positive terms (DLMF 15.8.1)."""
+    near = (z < -2) & (z >= _PFAFF_REACH)
+    return sc.hyp2f1(a, np.where(near, c - b, b), c, np.where(near, z / (z - 1), z)) * np.where(near, 1 - z, 1) ** -a
+
+
+def _confluent(a: Any, b: Any, z: Any) -> Any:
+    """By a series of positive terms (DLMF 13.2.39), as SciPy's loses up to seven digits in scattered places."""
+    top, x, total = np.where(z < 0, b - a, a), np.abs(z), 1.0
+    # The terms fall from this index on, and at least as fast as Poisson's probabilities.
+    peak = np.fmax.reduce(np.ravel(x + np.sqrt(x * (x + 4 * np.abs(top)))) / 2, initial=0)
+    for n in range(int(peak + 9 * math.sqrt(peak)) + 20, -1, -1):
+        total = 1 + total * x * ((top + n) / ((b + n) * (n + 1)))
+    return total * np.exp(np.minimum(z, 0))
+
+
+def _beta_domain(a: Any, b: Any, start: Any, x: Any) -> Any:
+    """SciPy forms x^a, which loses its digits near underflow though the value does not."""
+    modest = _positive(a - 1e-3, b - 1e-3, x) & (start == 0) & (x <= 1) & (a + b < 200)
+    return modest & (np.maximum(a, 1) * np.log(x) > -680)
 
 
 def _marcum(log_tail: Function) -> Kernel:
@@ -191,7 +215,7 @@ KERNELS: dict[tuple[str, Any], Kernel] = {
         "betainc_regularized": Kernel(
             lambda a, b, start, x: sc.betainc(a, b, x),
             lambda log, a, b, start, x: _through_gammas(log, a, b),
-            lambda a, b, start, x: _positive(a - 1e-3, b - 1e-3, x) & (start == 0) & (x <= 1) & (a + b < 200),
+            _beta_domain,
         ),
         "expint": Kernel(
             lambda n, x: sc.exp1(x) if np.all(n == 1) else sc.expn(np.rint(np.nan_to_num(n)).clip(0, 50), x),
@@ -221,10 +245,12 @@ KERNELS: dict[tuple[str, Any], Kernel] = {
         "marcum_p": _marcum(marcum.log_marcum_p),
     }.items()
 }
-KERNELS["hyper", (2, 1)] = Kernel(sc.hyp2f1, 1e-12, _gauss_domain)
+KERNELS["hyper", (2, 1)] = Kernel(
+    _gauss, lambda log, a, b, c, z: np.where(z < _PFAFF_REACH, 5e-12, 1e-12), _gauss_domain
+)
 KERNELS["hyper", (1, 1)] = Kernel(
-    sc.hyp1f1,
-    _growing(2e-13, 4e-15),
+    _confluent,
+    lambda log, a, b, z: 2e-13 + 4e-15 * np.abs(log) + 1e-15 * np.abs(z),
     lambda a, b, z: _positive(a, b) & (a + b < 200) & (np.abs(z) < 600) & ((z > 0) | (a < b)),
 )
 ARITY = {"harmonic": 1, "zeta": 1, "LambertW": 1, "elliptic_e": 1, "beta": 2}

@@ -70,10 +70,13 @@ def _from_kernel(op: str, kernel: Kernel, arguments: Sequence[Scaled]) -> Scaled
                 total = total + sum(np.abs(each - value) for each in others)
         return total
 
+    usable = _usable(kernel, arguments, places, narrow)
+    if kernel.domain and not np.all(usable):
+        # Outside its domain SciPy may take as many steps as an argument is large.
+        places = [np.where(usable, place, np.nan) for place in places]
     value = kernel.function(*places)
     size = np.abs(value)
     error = movement(kernel.function, value) / size + _accuracy(kernel, size, places, logarithm=False)
-    usable = _usable(kernel, arguments, places, narrow)
     good = usable & (size > _TINY) & (size < _VAST) & (error < 1e-3)
     if good.all():
         return Scaled(value, error)

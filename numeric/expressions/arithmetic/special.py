@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from numeric.expressions.arithmetic.context import steps_at
+from numeric.expressions.arithmetic.context import GaveUp, steps_at
 from symbolic import marcum_mpmath
 
 CONSTANTS: dict[str, Callable[[Any], Any]] = {
@@ -80,16 +80,25 @@ def _lower_gamma(mp: Any, a: Any, x: Any) -> Any:
     return mp.gammainc(a, 0, x) if mp.re(x) >= 0 else x**a * mp.hyp1f1(a, a + 1, -x) / a
 
 
+def _from_zero(mp: Any, a: Any, value: Callable[[Any], Any]) -> Any:
+    """Of an integral that converges only for Re a > 0. Elsewhere the libraries give its continuation in a."""
+    if mp.re(a) > 0:
+        return value(a)
+    return mp.nan if mp.im(a) else mp.inf
+
+
 def _harmonic(mp: Any, n: Any, order: Any = 1) -> Any:
-    return mp.harmonic(n) if order == 1 else mp.zeta(order) - mp.zeta(order, n + 1)
+    return mp.harmonic(n) if order == 1 else mp.zeta(order) - _zeta(mp, order, n + 1)
 
 
-def _whole(function: Callable[..., Any]) -> Callable[..., Any]:
+def _whole(function: Callable[..., Any], largest: float = math.inf) -> Callable[..., Any]:
     """For a first argument that must be a count: SymPy and mpmath extend such functions differently."""
 
     def checked(mp: Any, n: Any, *rest: Any) -> Any:
         if not mp.isint(n) or n < 0:
             raise ValueError
+        if n > largest:
+            raise GaveUp
         return function(mp, int(n), *rest)
 
     return checked
@@ -98,7 +107,17 @@ def _whole(function: Callable[..., Any]) -> Callable[..., Any]:
 def _polygamma(mp: Any, order: int, x: Any) -> Any:
     # mpmath shifts x by four times the order, one step at a time.
     mp.charge(min(order, 1e100) * 40 * steps_at(mp.prec))
-    return mp.psi(order, x)
+    if not order or mp.re(x) >= 0:
+        return mp.psi(order, x)
+    # It would step up from a negative x too. The reflection formula's other side has the period 1 (DLMF 5.15.6).
+    sign, near = (-1) ** order, x - mp.floor(mp.re(x))
+    return (mp.psi(order, near) - sign * mp.psi(order, 1 - near)) + sign * mp.psi(order, 1 - x)
+
+
+def _zeta(mp: Any, s: Any, a: Any = 1) -> Any:
+    # mpmath steps up from a negative a.
+    mp.charge(min(max(-mp.re(a), 0), 1e100) * 10 * steps_at(mp.prec))
+    return mp.zeta(s, a)
 
 
 def _factorial2(mp: Any, n: Any) -> Any:
@@ -114,6 +133,8 @@ def _spherical(name: str) -> Callable[..., Any]:
 
 
 def _incomplete_beta(mp: Any, a: Any, b: Any, start: Any, end: Any, regularized: bool = False) -> Any:
+    if regularized and (mp.isnpint(a) or mp.isnpint(b)):
+        raise ValueError  # the complete function has a pole
     is_real = all(isinstance(each, mp.mpf) for each in (a, b, start, end))
     # The two upper tails do not cancel where the two lower ones would.
     if is_real and a > 0 and b > 0 and a / (a + b) < start <= 1 and 0 <= end <= 1:
@@ -177,10 +198,10 @@ def _meijerg(mp: Any, sizes: tuple[int, ...], *arguments: Any) -> Any:
 
 _SAME_NAME = (
     "sin cos tan cot sec csc sinc asin acos atan asec acsc sinh cosh tanh coth sech csch asinh acosh atanh "
-    "acoth asech acsch expm1 log1p erf erfc erfi fresnels fresnelc expint li loggamma digamma airyai airybi "
+    "acoth asech acsch expm1 log1p erf erfc erfi fresnels fresnelc li loggamma digamma airyai airybi "
     "besselj bessely besselk hankel1 hankel2 appellf1 legendre hermite"
 )
-_OTHER_NAME = {"Ei": "ei", "Si": "si", "Ci": "ci", "Shi": "shi", "Chi": "chi", "uppergamma": "gammainc"}
+_OTHER_NAME = {"Ei": "ei", "Si": "si", "Ci": "ci", "Shi": "shi", "Chi": "chi"}
 _OTHER_NAME |= {"elliptic_k": "ellipk", "elliptic_e": "ellipe", "elliptic_f": "ellipf", "elliptic_pi": "ellippi"}
 _OTHER_NAME |= {"chebyshevt": "chebyt", "chebyshevu": "chebyu", "Ynm": "spherharm"}
 
@@ -202,20 +223,22 @@ SPECIAL: dict[str, Special] = {
     "betainc": Special(_incomplete_beta),
     "betainc_regularized": Special(lambda mp, *arguments: _incomplete_beta(mp, *arguments, regularized=True)),
     "lowergamma": Special(_lower_gamma),
+    "uppergamma": Special(lambda mp, a, x: mp.gammainc(a, x) if x else _from_zero(mp, a, mp.gamma)),
+    "expint": Special(lambda mp, n, x: mp.expint(n, x) if x else _from_zero(mp, n - 1, lambda a: 1 / a)),
     "polygamma": Special(_whole(_polygamma)),
-    "trigamma": Special(lambda mp, x: mp.psi(1, x)),
+    "trigamma": Special(lambda mp, x: _polygamma(mp, 1, x)),
     "harmonic": Special(_harmonic),
     "catalan": Special(lambda mp, n: mp.binomial(2 * n, n) / (n + 1)),
     "fibonacci": Special(lambda mp, n: mp.fibonacci(n), largest=1e15),
-    "bernoulli": Special(_whole(lambda mp, n, x=1: mp.bernpoly(n, x)), largest=2000),
-    "euler": Special(_whole(lambda mp, n, x=None: mp.eulernum(n) if x is None else mp.eulerpoly(n, x)), largest=1000),
+    "bernoulli": Special(_whole(lambda mp, n, x=1: mp.bernpoly(n, x), 2000)),
+    "euler": Special(_whole(lambda mp, n, x=None: mp.eulernum(n) if x is None else mp.eulerpoly(n, x), 1000)),
     "bell": Special(_whole(lambda mp, n, x=1: mp.bell(n, x)), largest=1000),
     "primepi": Special(lambda mp, x: mp.primepi(x), jumps=True, exact_zeros=True, largest=1e6),
     "erfinv": Special(_erfinv),
     "erfcinv": Special(_erfcinv),
     "Li": Special(lambda mp, x: mp.li(x, offset=True)),
     "LambertW": Special(lambda mp, z, branch=0: mp.lambertw(z, int(branch))),
-    "zeta": Special(_named("zeta"), largest=1e15),
+    "zeta": Special(_zeta, largest=1e15),
     "dirichlet_eta": Special(lambda mp, s: mp.altzeta(s), largest=1e5),
     "riemann_xi": Special(lambda mp, s: (s - 1) * mp.pi ** (-s / 2) * mp.gamma(s / 2 + 1) * mp.zeta(s), largest=1e5),
     "stieltjes": Special(_whole(_named("stieltjes")), largest=100),
