@@ -1,5 +1,6 @@
 """What lies ahead in a series, from its terms at ever farther indices and at the landmarks of its parts."""
 
+import math
 from dataclasses import dataclass, fields
 
 import numpy as np
@@ -55,6 +56,8 @@ def look_ahead(survey: Survey) -> Outlook:
     probed = scope.sample(term, index, rows, kind.exact(starts[rows] + directions[rows] * ahead), scouting=True)
     masses = np.full(distances.shape, np.nan)
     masses[rows, columns] = probed.ceilings() + np.log(4 * ahead + 1)
+    trusted = np.zeros(distances.shape, dtype=bool)
+    trusted[rows, columns] = probed.trusted()
 
     sizes = survey.trusted_sizes(term)
     oscillates = np.zeros(scope.count, dtype=bool)
@@ -63,12 +66,16 @@ def look_ahead(survey: Survey) -> Outlook:
     # A wave's single values say little, so there the runs of probes must shrink instead.
     runs = (masses[:, : len(_PROBES)] - np.log(4 * _PROBES + 1)).reshape(scope.count, -1, 3).max(axis=2)
     stubborn = oscillates & (runs[:, -2:].max(axis=1) > runs[:, -6:-3].max(axis=1) - 0.7) & (runs[:, -1] > -np.inf)
+    # Rounding never shrinks: it counts for nothing where it is negligible, and else calls for more precision.
+    last = slice(len(_PROBES) - 6, len(_PROBES))
+    is_noise = ~(trusted[:, last] & (masses[:, last] > -np.inf)).any(axis=1)
+    negligible = masses[:, last].max(axis=1) < np.fmax.reduce(sizes, axis=1) - scope.goal * math.log(2)
+    stubborn &= ~(is_noise & negligible)
     rising, to_the_end = never_falls(np.where(SURVEY > 0, sizes, np.nan), rays.endless & ~oscillates)
     far = np.tile(np.exp(SURVEY), (scope.count, 1))
     masses = np.hstack([masses, sizes + survey.log_distances + np.log(np.abs(SURVEY) + 4)])
-    return Outlook(
-        np.hstack([distances, far]), masses, last_landmark, oscillates, rising | stubborn, to_the_end | stubborn
-    )
+    verdicts = rising | stubborn, to_the_end | (stubborn & ~is_noise)
+    return Outlook(np.hstack([distances, far]), masses, last_landmark, oscillates, *verdicts)
 
 
 def _by_owner(marks: Floats, owners: Indices, count: int) -> Floats:

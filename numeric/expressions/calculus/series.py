@@ -23,7 +23,7 @@ from numeric.expressions.tree import Node, parts_with
 _MOST_WHEN_SCOUTING = 1e-4
 _DIRECT_SHARE = 3e-3
 """Of the most terms that a sum may have: beyond that, a smooth tail is integrated."""
-_FIRST_TERMS = 32
+_FIRST_TERMS, _TRIAL_TERMS = 32, 4096
 _DISCRETE = frozenset({"floor", "ceiling", "entry", "given", "factorial2", "polygamma", "bernoulli", "euler", "bell"})
 _DIVERGES = "a sum in it diverges: its terms do not fall towards 0"
 _SLOW = "a sum in it diverges, or converges too slowly to be worked out"
@@ -103,7 +103,14 @@ def _series(scope: Scope, node: Node, starts: Floats, directions: Floats) -> Num
             chosen = active[long]
             values = _windowed_sum(scope.subset(chosen), node, starts[chosen], directions[chosen], outlook.take(chosen))
             result = placed(values, chosen, result, scope.count)
-        going = np.flatnonzero(~finished & ~long)
+        hopeless = np.zeros(len(active), dtype=bool)
+        if not smooth and done == _TRIAL_TERMS and not scope.scouting:
+            # Mass beyond the last term that could be added is reason to refuse now.
+            floors = np.fmax(allowed, rest - scope.goal * math.log(2)) + 5
+            hopeless = (
+                tail_masses(constants, term, rays, active, np.full(len(active), math.log(2 * most)), floors) > floors
+            )
+        going = np.flatnonzero(~finished & ~long & ~hopeless)
         active, heads = active[going], heads.take(going)
     return result.take(np.arange(scope.count))
 
