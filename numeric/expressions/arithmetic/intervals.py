@@ -36,9 +36,11 @@ class Interval(NamedTuple):
         return add([self, negative(self)]).most
 
     def ends(self) -> tuple[Any, Any]:
-        """As doubles, rounded outwards where they overflow or underflow."""
-        least = np.minimum(np.exp(self.least), _VAST)
-        above, below = (np.where(each > _NOTHING, np.exp(np.maximum(each, -700)), -least) for each in self[:2])
+        """As doubles, rounded outwards."""
+        least = np.minimum(np.exp(self.least * (1 - _ROUNDING * np.sign(self.least)) - 4 * _ROUNDING), _VAST)
+        above, below = (
+            np.where(each > _NOTHING, np.exp(_rounded_up(np.maximum(each, -700))), -least) for each in self[:2]
+        )
         return -below, above
 
     def take(self, indices: Any) -> "Interval":
