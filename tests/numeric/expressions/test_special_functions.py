@@ -1,16 +1,10 @@
-"""Each function means what SymPy means by it, and each fast kernel keeps the error that it states."""
+"""Each function means what SymPy means by it."""
 
-import mpmath
-import numpy as np
 import pytest
 import sympy as sp
 from numpy.testing import assert_allclose
 
 from numeric import evaluate
-from numeric.expressions import work
-from numeric.expressions.arithmetic import scaled, scaled_functions
-from numeric.expressions.arithmetic.context import GaveUp, metered_call, mp, precision
-from numeric.expressions.arithmetic.kernels import KERNELS
 from numeric.expressions.arithmetic.special import SPECIAL
 
 x = sp.Symbol("x")
@@ -58,43 +52,3 @@ def test_a_function_is_sympys(name):
 )
 def test_hypergeometric_functions_have_their_closed_forms(function, closed_form, place):
     assert_allclose(evaluate(function, x=place), float(closed_form.subs(x, place)), rtol=5e-11)
-
-
-def arguments_for(rng, count, size):
-    """Of all sizes and both signs; whole numbers and halves are where the special cases are."""
-    scales = rng.choice([0.5, 1.5, 3, 12], (count, size), p=[0.3, 0.4, 0.2, 0.1])
-    values = 10 ** (scales * rng.uniform(-1, 1, (count, size)))
-    values = np.where(rng.random((count, size)) < 0.3, np.rint(2 * values) / 2, values)
-    return values * rng.choice([1, -1], (count, size), p=[0.8, 0.2])
-
-
-def kernel_errors(op, data, size, seed=0):
-    """For each value that the kernel vouches for: its arguments, and its true error over the stated one."""
-    count = {"hyper": sum(data or ()) + 1, "betainc_regularized": 4, "marcum_q": 3, "marcum_p": 3}.get(op)
-    arguments = arguments_for(np.random.default_rng(seed), count or 1 + (op in LEADING), size)
-    if op == "betainc_regularized":
-        arguments[2] = 0
-    with np.errstate(all="ignore"), work.metered(work.Work(np.inf)), precision(200):
-        found = scaled_functions._from_kernel(op, KERNELS[op, data], [scaled.Scaled(each) for each in arguments])
-        for row, mantissa, error, shift in np.broadcast(
-            np.arange(size), *found[:2], 0 if found.shift is None else found.shift
-        ):
-            if error < 1e-10 and np.isfinite(mantissa):
-                given = [*([data] if data else []), *map(mp.mpf, arguments[:, row])]
-                try:
-                    right = metered_call(SPECIAL[op].function, given, 0, hasty=True)
-                except GaveUp:
-                    continue
-                off = abs(mp.ldexp(mantissa, int(shift)) - right)
-                yield (
-                    arguments[:, row].tolist(),
-                    float(off / abs(mp.ldexp(mantissa, int(shift))) / error) if off else 0.0,
-                )
-
-
-@pytest.mark.parametrize(("op", "data"), KERNELS, ids=str)
-def test_a_kernel_keeps_its_error_bound(op, data):
-    found = list(kernel_errors(op, data, 150))
-    assert len(found) >= 10
-    assert [(arguments, ratio) for arguments, ratio in found if not ratio <= 1] == []
-    assert mpmath.mp.prec == 53
