@@ -17,6 +17,8 @@ _SYMPY_ERRS = {
     sp.bessely: lambda nu, x: x == 0 and nu < 0 and nu % 1 == 0.5,
     # SymPy's reflection of the order meets the factorial of a negative number, where DLMF 14.3.1 has a value.
     sp.assoc_legendre: lambda n, m, x: m < 0 and n + m < 0,
+    # SymPy's closed form at half an odd order is 0·∞, where the integral is 1/(n − 1).
+    sp.expint: lambda n, x: x == 0 and n > 1,
     # SymPy's shortcuts divide by 0 or leave the polynomial's branch.
     sp.jacobi: lambda n, a, b, x: abs(a) == abs(b),
 }
@@ -97,5 +99,5 @@ def _limit(definition: Definition, values: list[float], stated: Number) -> float
         if not nearer.imag and abs(nearer) > 2 * abs(near):
             signs.add(float(mpmath.sign(nearer.real)))
     if not signs and stated in (mpmath.inf, -mpmath.inf):
-        return float(stated)
+        return float(stated.real)
     return signs.pop() * math.inf if len(signs) == 1 else None

@@ -222,7 +222,8 @@ def _is_pole(value: Value) -> bool:
 def _whole_number(value: Ball) -> int | None:
     if type(value) is fmpq:
         return int(value.p) if value.q == 1 else None
-    return int(value.unique_fmpz()) if type(value) is arb and value.is_integer() and abs(value) < 1e300 else None
+    is_whole = type(value) is arb and value.is_integer() and abs(value) < 1e300
+    return int(value.unique_fmpz() or 0) if is_whole else None
 
 
 def _rational_power(base: fmpq, exponent: fmpq) -> fmpq | None:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from numeric.expressions.arithmetic.context import GaveUp, steps_at
@@ -115,6 +116,8 @@ def _polygamma(mp: Any, order: int, x: Any) -> Any:
 
 
 def _zeta(mp: Any, s: Any, a: Any = 1) -> Any:
+    if mp.isnpint(a) and not mp.isnpint(s):
+        raise ValueError  # a term is a power of 0, which mpmath leaves out and SymPy calls undefined
     # mpmath steps up from a negative a.
     mp.charge(min(max(-mp.re(a), 0), 1e100) * 10 * steps_at(mp.prec))
     return mp.zeta(s, a)
@@ -192,6 +195,12 @@ def _meijerg(mp: Any, sizes: tuple[int, ...], *arguments: Any) -> Any:
     values = iter(arguments)
     an, ap, bm, bq = ([next(values) for _ in range(size)] for size in sizes)
     z, p, q = next(values), len(an + ap), len(bm + bq)
+    if not z:
+        # mpmath gives 0. Each pole of Γ(b − s) adds a term in z^b, of which only a simple one at 0 is left.
+        positive = [b for b in bm if mp.re(b) > 0]
+        if p > q or [b for b in bm if mp.re(b) <= 0] not in ([], [0]):
+            raise ValueError
+        return 0 if positive == bm else mp.gammaprod([*positive, *(1 - a for a in an)], [*ap, *(1 - b for b in bq)])
     # For p = q the sum over the other poles is the one that converges beyond the unit circle.
     return mp.meijerg([an, ap], [bm, bq], z, series=2 if p > q or (p == q and abs(z) > 1) else 1)
 
@@ -221,7 +230,7 @@ SPECIAL: dict[str, Special] = {
     "FallingFactorial": Special(_named("ff"), _falling),
     "beta": Special(lambda mp, a, b=None: mp.beta(a, a if b is None else b)),
     "betainc": Special(_incomplete_beta),
-    "betainc_regularized": Special(lambda mp, *arguments: _incomplete_beta(mp, *arguments, regularized=True)),
+    "betainc_regularized": Special(partial(_incomplete_beta, regularized=True)),
     "lowergamma": Special(_lower_gamma),
     "uppergamma": Special(lambda mp, a, x: mp.gammainc(a, x) if x else _from_zero(mp, a, mp.gamma)),
     "expint": Special(lambda mp, n, x: mp.expint(n, x) if x else _from_zero(mp, n - 1, lambda a: 1 / a)),

@@ -40,8 +40,8 @@ class Stretches:
     far: Floats
 
     def take(self, indices: Indices) -> "Stretches":
-        arrays = (each[indices] for each in (self.owners, self.anchors, self.near, self.far))
-        return Stretches(self.constants, self.body, *arrays)
+        arrays = (each[indices] for each in (self.anchors, self.near, self.far))
+        return Stretches(self.constants, self.body, self.owners[indices], *arrays)
 
     @property
     def log_widths(self) -> Floats:
@@ -157,7 +157,7 @@ def _flags(body: Node, whole: Enclosure, ends: Enclosure | None) -> tuple[Flags,
             waves[node], peaks[node] = _flags_inside(node, whole, ends)
         else:
             waves[node] = _has_waves(node, whole)
-            peaks[node] = _has_peak(node, whole, ends) if ends else np.False_
+            peaks[node] = _has_peak(node, whole, ends) if ends else np.asarray(False)
     return (
         {node: np.broadcast_to(flag, count) for node, flag in waves.items() if flag.any()},
         {node: np.broadcast_to(flag, count) for node, flag in peaks.items() if flag.any()},

@@ -58,6 +58,7 @@ CASES = {
     "waves that end in rounding": (Product(fading(k) / fading(k + 1), (k, 0, oo)), {}, 4),
     "a divergent upper gamma function": (1 + 1 / sp.uppergamma(a, x), {"a": -5.5, "x": 0}, 1),
     "a divergent exponential integral": (1 + 1 / sp.expint(a, x), {"a": 0.5, "x": 0}, 1),
+    "Meijer G at 0": (sp.meijerg([[], [1]], [[a, 0], []], x), {"a": 5, "x": 0}, 24),
     "the reciprocal of a pole": (1 + 1 / sp.beta(a, x), {"a": 2.5, "x": 0}, 1),
 }
 
@@ -78,6 +79,8 @@ def test_ten_digits(name):
         (sp.lowergamma(a, x), {"a": 0, "x": 1.5}, "no value"),
         (sp.betainc_regularized(a, 11.2, x, 1), {"a": 0, "x": 0.28}, "no value"),
         (sp.zeta(2, x), {"x": 0.5 - 1e12}, "limit of work"),
+        (sp.meijerg([[], [1]], [[a, 0], []], x), {"a": -0.5, "x": 0}, "no value"),
+        (sp.zeta(a, x), {"a": -1.5, "x": -36}, "no value"),
         (sp.arg(x), {"x": 0}, "angle of 0"),
         (sp.atan2(a, x), {"a": 0, "x": 0}, "angle of 0"),
         (Sum(sp.KroneckerDelta(sp.Mod(k, 4), 3) / (k + 1) ** 2, (k, 0, oo)), {}, "too slowly"),
