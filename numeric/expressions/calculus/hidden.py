@@ -110,8 +110,12 @@ def at_ends(stretches: Stretches) -> Floats:
     values = ends[stretches.body]
     waves, _ = _flags(stretches.body, whole, None)
     crests = _with_ranges(stretches.body, ends, whole, waves, np.arange(len(whole.owners))).most if waves else -np.inf
-    # A ceiling that the waves do not raise is rounding.
-    found = np.where((crests > values.most + 0.5) & (crests < np.inf), crests, values.least)
+    # A ceiling that the waves do not raise is rounding, unless an end lies on a step and has raised it already.
+    raised = crests > values.most + 0.5
+    for part in _parts(stretches.body, stretches.constants.variable) if waves else ():
+        if part.op in STAIRS or part.op == "compare":
+            raised = raised | (ends[part].width > -1)
+    found = np.where(raised & (crests < np.inf), crests, values.least)
     return np.broadcast_to(found, len(ends.owners)).reshape(2, -1)
 
 

@@ -36,6 +36,15 @@ CASES = {
         2 * pi * exp(-5000) * sp.besseli(0, 5000),
     ),
     "gaps in a series": (Sum(sp.KroneckerDelta(sp.Mod(k, 4), 3) * 0.9**k, (k, 0, oo)), {}, ratio**3 / (1 - ratio**4)),
+    "gaps whose ends lie on a step": (
+        Sum(
+            (x**k / sp.factorial(k) - x ** (k + 5) / sp.factorial(k + 5))
+            * (sp.floor((k - 1) / 5) - sp.floor((k - 2) / 5)),
+            (k, 0, oo),
+        ),
+        {"x": 10.5},
+        10.5,
+    ),
     "an upper beta tail": (sp.betainc_regularized(2, 50, x, 1), {"x": 0.9}, (1 - ratio) ** 50 * (1 + 50 * ratio)),
     "a tiny Lerch function": (
         sp.lerchphi(x, 30, 200),
