@@ -1,5 +1,6 @@
 """What `integrate` and `doit` return, against mpmath's quadrature or summation of what they were given."""
 
+from collections.abc import Callable
 from functools import cache
 from random import Random
 
@@ -86,6 +87,12 @@ def _solved(posed: sp.Expr) -> sp.Expr:
     return posed.doit()
 
 
+def _quadrature(body: Callable[[Number], Number], cuts: list[Number]) -> Number:
+    """mpmath's tolerance is absolute, so a small integral is scaled up."""
+    rough = mpmath.quad(body, cuts)
+    return rough * mpmath.quad(lambda x: body(x) / rough, cuts) if 0 < abs(rough) < 1e-3 else rough
+
+
 def _numerically(posed: sp.Expr) -> Number:
     ((variable, low, high),) = posed.limits
     body = sp.lambdify(variable, posed.function, "mpmath", docstring_limit=0)
@@ -96,7 +103,7 @@ def _numerically(posed: sp.Expr) -> Number:
                 start, stop = (
                     mpmath.mpf(sp.Float(each.evalf(30), 30)) if each is not oo else mpmath.inf for each in (low, high)
                 )
-                values.append(mpmath.quad(body, [start, start + 2, stop] if high is oo else [start, stop]))
+                values.append(_quadrature(body, [start, start + 2, stop] if high is oo else [start, stop]))
             else:
                 # Every infinite one falls at least as fast as 0.6^k.
                 indices = range(low, low + 8 * digits if high is oo else high + 1)
