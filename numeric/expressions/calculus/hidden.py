@@ -40,8 +40,8 @@ class Stretches:
     far: Floats
 
     def take(self, indices: Indices) -> "Stretches":
-        arrays = (each[indices] for each in (self.owners, self.anchors, self.near, self.far))
-        return Stretches(self.constants, self.body, *arrays)
+        arrays = (each[indices] for each in (self.anchors, self.near, self.far))
+        return Stretches(self.constants, self.body, self.owners[indices], *arrays)
 
     @property
     def log_widths(self) -> Floats:
@@ -110,8 +110,12 @@ def at_ends(stretches: Stretches) -> Floats:
     values = ends[stretches.body]
     waves, _ = _flags(stretches.body, whole, None)
     crests = _with_ranges(stretches.body, ends, whole, waves, np.arange(len(whole.owners))).most if waves else -np.inf
-    # A ceiling that the waves do not raise is rounding.
-    found = np.where((crests > values.most + 0.5) & (crests < np.inf), crests, values.least)
+    # A ceiling that the waves do not raise is rounding, unless an end lies on a step and has raised it already.
+    raised = crests > values.most + 0.5
+    for part in _parts(stretches.body, stretches.constants.variable) if waves else ():
+        if part.op in STAIRS or part.op == "compare":
+            raised = raised | (ends[part].width > -1)
+    found = np.where(raised & (crests < np.inf), crests, values.least)
     return np.broadcast_to(found, len(ends.owners)).reshape(2, -1)
 
 
@@ -157,7 +161,7 @@ def _flags(body: Node, whole: Enclosure, ends: Enclosure | None) -> tuple[Flags,
             waves[node], peaks[node] = _flags_inside(node, whole, ends)
         else:
             waves[node] = _has_waves(node, whole)
-            peaks[node] = _has_peak(node, whole, ends) if ends else np.False_
+            peaks[node] = _has_peak(node, whole, ends) if ends else np.asarray(False)
     return (
         {node: np.broadcast_to(flag, count) for node, flag in waves.items() if flag.any()},
         {node: np.broadcast_to(flag, count) for node, flag in peaks.items() if flag.any()},
