@@ -142,15 +142,25 @@ def _from_mpmath(op: str, arguments: Sequence[Ball], data: Any, hasty: bool) -> 
     sizes = [0.0, *filter(math.isfinite, map(ball.log_size, arguments))]
     spread = 0 if hasty or len(arguments) == 1 else int(min((max(sizes) - min(sizes)) / LN2, 2 * HUGE))
 
-    def library(places: list[Ball], extra_bits: int) -> Value:
+    def called(places: list[Ball], extra_bits: int) -> Value:
         given = [*([] if data is None else [data]), *map(ball.to_mpmath, places)]
-        value = ball.from_mpmath(metered_call(special.function, given, extra_bits + spread, hasty))
+        return ball.from_mpmath(metered_call(special.function, given, extra_bits + spread, hasty))
+
+    def library(places: list[Ball], extra_bits: int) -> Value:
+        value = called(places, extra_bits)
         if value is ball.UNDEFINED or (type(value) is float and is_finite and op not in _WITH_INFINITIES):
             raise ValueError
-        # mpmath also returns 0 for a difference that cancels, or a series that starts below its tolerance.
-        if ball.is_zero(value) and not special.exact_zeros:
-            return arb(0, (1, -ctx.prec))
-        return value
+        if not ball.is_zero(value) or special.exact_zeros:
+            return value
+        # mpmath also returns 0 for a difference that cancels, for a series that starts below its tolerance, and by
+        # convention at some whole parameters. Close to a true 0 the function is small too.
+        step = arb((1, -ctx.prec))
+        close = [x if type(x) is float else ball.widened(x, step * (1 + abs(x))) for x in places]
+        try:
+            nearby = called([_moved(each, 1, index) for index, each in enumerate(close)], ctx.prec)
+        except _ERRORS_OF_DOMAIN:
+            return BLURRED
+        return BLURRED if type(nearby) in (Unknown, float) else arb(0, (step + 4 * abs(nearby)).abs_upper())
 
     try:
         return _estimated(library, op, [floating(each) for each in arguments])
@@ -170,6 +180,8 @@ def _estimated(library: Library, op: str, arguments: Sequence[Ball]) -> Value:
             return value if all_exact else BLURRED
         # The second value has another precision, so that digits which the library itself loses show as well.
         others = [at(1, 10)]
+        if unknown := ball.first_unknown([value, *others]):
+            return unknown
         curved = not abs(others[0] - value) < abs(value) / 1000
         curved |= any(ball.is_wide(each) or type(each) is acb for each in arguments)
         if not all_exact and (SPECIAL[op].jumps or curved):
@@ -179,7 +191,7 @@ def _estimated(library: Library, op: str, arguments: Sequence[Ball]) -> Value:
             return BLURRED
         at_pole = op in _WITH_POLES and all_exact and not isinstance(failure, TypeError)
         return Unknown(f"{_shown(op, arguments)} {'is a pole' if at_pole else 'has no value'}", pole=at_pole)
-    if any(type(other) is float for other in others):
+    if any(type(other) in (float, Unknown) for other in others):
         return BLURRED
     # The arguments moved together, so their effects may partly have cancelled.
     error = max(floating(other - value).abs_upper() for other in others) * (16 if len(arguments) > 1 else 2)

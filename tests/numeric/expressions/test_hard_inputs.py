@@ -1,5 +1,7 @@
 """Inputs on which a library, a grid or a conversion gives a wrong number. Each stands for its kind."""
 
+from dataclasses import replace
+
 import mpmath
 import pytest
 import sympy as sp
@@ -7,6 +9,7 @@ from numpy.testing import assert_allclose
 from sympy import Integral, Product, Rational, Sum, cos, exp, log, oo, pi, sqrt
 
 from numeric import BadInput, evaluate
+from numeric.expressions.arithmetic.special import SPECIAL
 
 a, n, x = sp.symbols("a n x")
 g, u = sp.symbols("g u", positive=True)
@@ -115,3 +118,16 @@ def test_as_many_digits_as_asked(expression, place, digits, right):
     value = evaluate(expression, x=float(place), digits=digits)
     with mpmath.workdps(400):
         assert abs(value / right(mpmath.mpf(place)) - 1) < mpmath.mpf(10) ** -digits
+
+
+def test_a_zero_that_mpmath_gives_by_convention_is_not_believed(monkeypatch):
+    x = sp.Symbol("x")
+    honest = SPECIAL["meijerg"]
+
+    def zero_at_two(mp, *arguments):
+        return mp.zero if arguments[-1] == 2 else honest.function(mp, *arguments)
+
+    monkeypatch.setitem(SPECIAL, "meijerg", replace(honest, function=zero_at_two))
+    monkeypatch.setattr("numeric.expressions.work.LIMIT", 1e8)
+    with pytest.raises(BadInput, match="cannot be evaluated"):
+        evaluate(sp.meijerg([[], []], [[0], []], x), x=2)
