@@ -1,14 +1,22 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: report test lint notebook tour
+.PHONY: report test test-slow docs lint notebook tour
 
 report: .venv/base.done
 	$(BIN)/crosscheck run --out report
 
 # Many tests start Python afresh, and would compile the project each time where bytecode is switched off.
+PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
+
 test: .venv/dev.done
-	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
+	$(PYTEST) -m "not slow"
+
+test-slow: .venv/dev.done
+	$(PYTEST) -m slow
+
+docs: .venv/dev.done
+	$(BIN)/sphinx-build --fresh-env --fail-on-warning --quiet docs docs/_build
 
 lint: .venv/dev.done
 	$(BIN)/ruff check

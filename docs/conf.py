@@ -32,7 +32,8 @@ MEMBERS = {"Result": "confirmed, plot, write_plot, stored, restored", "Evidence"
 def api_reference():
     for module in map(import_module, MODULES):
         yield f"## `{module.__name__}`\n\n```{{eval-rst}}\n.. currentmodule:: {module.__name__}\n"
-        for name in sorted(module.__all__):
+        # `BadInput` is in two packages, and is described in the first.
+        for name in sorted(set(module.__all__) - ({"BadInput"} if module.__name__ == "numeric" else set())):
             if isinstance(value := getattr(module, name), type):
                 yield f".. autoclass:: {name}\n" + f"   :members: {MEMBERS.get(name)}\n" * (name in MEMBERS)
             elif callable(value):

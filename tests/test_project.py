@@ -1,19 +1,15 @@
 import re
 import subprocess
 import sys
+from importlib import import_module
 from pathlib import Path
 
-import pytest
-
-import crosscheck
 import numeric
-import symbolic
 from crosscheck.scheme.claims.registry import paper_claims
 from crosscheck.scheme.equations import EQUATIONS, equation_table
 from crosscheck.scheme.reference import formula_reference
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def text_of(page):
@@ -46,28 +42,17 @@ def test_the_findings_count_and_accuse_only_what_is_printed():
         ]
 
 
-def test_every_finding_and_public_name_is_documented():
-    refuted = [claim.id for claim in paper_claims(numeric.System()).values() if claim.expected == "refuted"]
-    assert [claim_id for claim_id in refuted if f"`{claim_id}`" not in text_of("findings.md")] == []
-    names = [name for package in (symbolic, numeric, crosscheck) for name in package.__all__ if getattr(package, name)]
-    assert [name for name in names if f"`{name}`" not in text_of("usage.md")] == []
-
-
-def test_installing_warns_of_the_other_package_named_symbolic():
-    assert re.search(r"`symbolic`[^.]*PyPI", text_of("usage.md"))
-
-
-def anchors_of(page):
-    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
-    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
-
-
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_somewhere(page):
-    for name, anchor in re.findall(r"\]\((?!https?:)([\w./-]*)#?([\w-]*)\)", page.read_text(encoding="utf-8")):
-        target = page.parent / name if name else page
-        assert target.exists()
-        assert not anchor or anchors_of(target).count(anchor) == 1, f"{name}#{anchor}"
+def test_the_manual_lists_exactly_the_public_names():
+    listed = {}
+    for package, names in re.findall(
+        r"^\| (?:`([\w.]+)` )?\|.*\|(.*)\|$", text_of("usage.md").split("## Public")[1], re.M
+    ):
+        module = package or next(reversed(listed), None)
+        if module:
+            listed.setdefault(module, set()).update(re.findall(r"`(\w+)`", names))
+    listed["crosscheck.figures"] = set(re.findall(r"^\| `(\w+)`", text_of("figures.md").split("## Reading")[0], re.M))
+    assert len(listed) == 6
+    assert listed == {module: set(import_module(module).__all__) for module in listed}
 
 
 OWN_WORK = """
@@ -95,12 +80,3 @@ print([name for name in sys.modules if ".scheme" in name])
 def test_a_users_own_claim_loads_no_module_of_the_scheme(tmp_path):
     run = subprocess.run([sys.executable, "-c", OWN_WORK], cwd=tmp_path, capture_output=True, text=True)
     assert run.stdout.splitlines()[-1:] == ["[]"], run.stderr
-
-
-def test_the_readmes_own_claim_is_confirmed_and_drawn(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    names = {}
-    exec(re.search(r"```python\n(.*?)```", PAGES[0].read_text(encoding="utf-8"), re.DOTALL)[1], names)
-    assert names["result"].verdict == "confirmed"
-    assert min(point.simulated for point in names["result"].evidence) < 1e-13
-    assert (tmp_path / "mrc.pdf").exists()

@@ -11,7 +11,8 @@ MOST_TRIALS = 1e18
 class Conditional:
     """Samples for a formula of random inputs, which is said to be their conditional mean or distribution.
 
-    An estimate that is only the best linear one is refuted.
+    The formula is tested against nonlinear functions of its inputs too, so
+    being the best linear estimate is not enough.
 
     Parameters
     ----------

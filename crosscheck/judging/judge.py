@@ -97,10 +97,10 @@ def result_of(claim: Claim, evidence: list[Evidence], seed: int, places: int = P
 
 def _caveats(evidence: list[Evidence]) -> Iterator[str]:
     if any(point.method == STEERED and not point.stuck for point in evidence):
-        yield "Rare events were reached by steering the sampler's draws."
+        yield "Rare events were estimated by importance sampling."
     yield from sorted({point.caveat for point in evidence} - {""})
     if (rarest := max(point.rarest for point in evidence)) and not any(point.stuck for point in evidence):
-        yield f"A part of the samples as rare as {rounded_up(rarest)} would have shown."
+        yield f"An outcome with a probability of {rounded_up(rarest)} or more would have been drawn."
 
 
 def _source(function: Callable[..., object]) -> str:

@@ -96,7 +96,7 @@ Generated from the claims by `python -m crosscheck.scheme.equations docs/equatio
 
 This table gives the claims that check each numbered equation of the preprint's two-column layout, or the reason why
 none does. `crosscheck run --only ID` computes a claim. Each is expected to be confirmed unless it is marked as refuted,
-and [Findings](findings.md) explains those. A claim marked "ours" counts neither for nor against the paper.
+and [What we found](findings.md) explains those. A claim marked "ours" counts neither for nor against the paper.
 
 Where a display is a chain of several steps, its result is checked. Of the steps in between, only one each of
 (16), (21), (22) and (39) is evaluated.

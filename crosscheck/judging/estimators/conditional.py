@@ -49,8 +49,9 @@ class ConditionalMeanEstimator(ConditionalEstimator):
         self._slope = MomentAccumulator()
         self._residuals: dict[str, MomentAccumulator] = defaultdict(MomentAccumulator)
         self._binned = BinnedResiduals(first.given)
-        self._reach = 0.0
-        """The largest residual that the samples' range suggests."""
+        self._neighbours: dict[str, MomentAccumulator] = defaultdict(MomentAccumulator)
+        self._largest = self._reach = 0.0
+        """The largest residual that was drawn, and the largest that the samples' range suggests."""
 
     def add(self, drawn: Conditional) -> None:
         predicted = self.experiment.formula_given(drawn.given, len(drawn.samples), FORMULA_ERROR * self._typical / 100)
@@ -62,15 +63,18 @@ class ConditionalMeanEstimator(ConditionalEstimator):
         self._slope.add((samples * predicted.conj()).real, np.abs(predicted) ** 2)
         residual = samples - predicted
         self._binned.add(drawn.given, residual)
-        self._reach = max(self._reach, float(np.abs(residual).max()), float(np.abs(samples - samples[0]).max()))
+        self._largest = max(self._largest, float(np.abs(residual).max()))
+        self._reach = max(self._reach, self._largest, float(np.abs(samples - samples[0]).max()))
         self._add_residual("the formula is off on average", residual)
         for name, (centre, spread) in self._inputs.items():
             self._add_residual(
                 f"the formula's error varies with {name}", residual * ((drawn.given[name] - centre) / spread).conj()
             )
+            if len(products := _neighbours_products(drawn.given[name].real, residual)):
+                self._neighbours[name].add(products)
 
     def evidence(self, alpha: float, inflation: float) -> Evidence:
-        alpha /= 2 + len(self._residuals)
+        alpha /= 2 + len(self._residuals) + len(self._inputs)
         size = math.sqrt(self._slope.means[1])
         slope = self._slope.ratio().deflated(inflation)
         slope = replace(slope, unit=slope.unit * size * self._unit)
@@ -87,6 +91,10 @@ class ConditionalMeanEstimator(ConditionalEstimator):
             estimate = estimate.deflated(inflation)
             if _is_not_zero(estimate, share, FORMULA_ERROR * size + self._undrawn(estimate, share)):
                 return replace(evidence, verdict=REFUTED, note=pattern)
+        for name, products in self._neighbours.items():
+            estimate = products.mean().deflated(inflation)
+            if _is_not_zero(estimate, alpha, self._largest * (FORMULA_ERROR * size + self._undrawn(estimate, alpha))):
+                return replace(evidence, verdict=REFUTED, note=f"the formula's error varies with {name}")
         return evidence
 
     def _undrawn(self, estimate: MeanEstimate, alpha: float) -> float:
@@ -103,6 +111,13 @@ class ConditionalMeanEstimator(ConditionalEstimator):
 
 
 _IMAGINARY = " (imaginary part)"
+
+
+def _neighbours_products(inputs: Array, residuals: Array) -> Array:
+    """Of the residuals at pairs of neighbouring inputs. Their mean is the formula's mean square error, at any scale."""
+    first, second = np.argsort(inputs)[: len(inputs) // 2 * 2].reshape(-1, 2).T
+    # Equal inputs may be one sample drawn twice, and the bins cover those.
+    return (residuals[first] * residuals[second].conj()).real[inputs[first] != inputs[second]]
 
 
 def _standardiser(values: Array) -> tuple[complex, float]:

@@ -56,7 +56,7 @@ def test_a_result_states_the_rarest_part_that_it_would_have_seen(tmp_path):
     )
     assert usual.rarest <= 1e-4 < capped.rarest < lowered.rarest <= 0.01
     assert (1 - usual.rarest) ** usual.evidence[0].trials < 1e-5
-    assert "as rare as 3e-3 would have shown" in capped.reason
+    assert "probability of 3e-3 or more would have been drawn" in capped.reason
     page = " ".join(write_report([capped], tmp_path).read_text(encoding="utf-8").split())
     assert "1 in 1,000, provided that" in page
     assert "one of 3×10<sup>−3</sup> would have shown" in page

@@ -62,7 +62,7 @@ def test_another_file_is_not_overwritten_even_with_the_flag(baseline, text):
 
 
 def test_the_documented_test_file_passes_in_a_folder_of_its_own(tmp_path):
-    page = (ROOT / "docs" / "own-formulas.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "reports.md").read_text(encoding="utf-8")
     (tmp_path / "test_mine.py").write_text(
         page.split("```python\n# test_mine.py\n")[1].split("```")[0], encoding="utf-8"
     )

@@ -46,10 +46,13 @@ TRUE = {
 
 
 @pytest.mark.parametrize("name", TRUE)
-def test_a_true_asymptote_is_never_refuted_wherever_the_points_end(name):
+def test_a_true_asymptote_is_never_refuted_and_is_confirmed_once_it_is_reached(name):
+    formula, truth = TRUE[name]
     for last in range(0, 70, 3):
         for step in (3, 10):
-            assert checked(*TRUE[name], [last - 2 * step, last - step, last]).verdict != "refuted", (last, step)
+            errors = [abs(formula(snr) / truth(snr) - 1) for snr in 10 ** (np.array([last - step, last]) / 10)]
+            right = {"confirmed"} if max(errors) < 0.015 else {"inconclusive", *["confirmed"] * int(errors[1] < 0.021)}
+            assert checked(formula, truth, [last - 2 * step, last - step, last]).verdict in right, (last, step)
 
 
 def test_the_slope_is_the_diversity_order():

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
-from scipy.special import expit, ndtr
+from scipy.special import expit, ndtr, softmax
+from sympy import Symbol
 
 from crosscheck import Claim, Conditional, Recorded, check
 from crosscheck.judging.experiment import Experiment
@@ -91,3 +92,21 @@ def skewed(rng, size):
 def test_false_alarms_stay_within_their_share(formula, sampler):
     experiment = Experiment(Claim("true", formula, lambda rng, size: Recorded(sampler(rng, 10_000)), [{}]), {})
     assert sum(sample(experiment, np.random.default_rng(seed), 0.05).verdict == "refuted" for seed in range(100)) <= 5
+
+
+@pytest.mark.parametrize("order", [16, 32])
+def test_an_error_that_changes_sign_within_each_bin_is_found(order):
+    """The mean of a PAM symbol is a staircase in y, about which the best linear estimate is a sawtooth."""
+    levels, noise, y = np.arange(1.0 - order, order, 2), 0.3, Symbol("y")
+
+    def pam(rng, size):
+        symbols = rng.choice(levels, size)
+        return Conditional(symbols, {"y": symbols + noise * rng.normal(size=size)})
+
+    def true_mean(y):
+        weights = softmax(-((y[:, None] - levels) ** 2) / (2 * noise**2), axis=1)
+        return weights @ levels
+
+    power = np.mean(levels**2)
+    assert check(Claim("linear", y * power / (power + noise**2), pam, [{}])).verdict == "refuted"
+    assert check(Claim("true", true_mean, pam, [{}])).confirmed
