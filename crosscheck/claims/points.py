@@ -3,6 +3,7 @@
 import inspect
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from fractions import Fraction
 from functools import lru_cache
 from numbers import Real
 from types import FunctionType
@@ -22,7 +23,7 @@ MOST_SERIES = 24
 _signature = lru_cache(maxsize=64)(inspect.signature)
 
 
-def checked_point(point: Any) -> Point:
+def checked_point(point: object) -> Point:
     if not isinstance(point, Mapping):
         raise BadInput(f"points must be a list of dictionaries, such as [{{'n': 2}}]; found {excerpt(point)}")
     return {str(name): _checked_entry(str(name), value) for name, value in point.items()}
@@ -51,7 +52,7 @@ def arguments_for(function: Callable[..., Any], point: Point) -> tuple[dict[str,
 def as_stored(point: Point) -> dict[str, Any]:
     """As JSON holds it: lists, and text for a complex number."""
 
-    def stored(value: Any) -> Any:
+    def stored(value: object) -> object:
         if isinstance(value, tuple):
             return [stored(item) for item in value]
         return str(value).strip("()") if isinstance(value, complex) else value
@@ -81,7 +82,7 @@ def suits_log_axis(values: Iterable[float], span: float = 30) -> bool:
     return bool(finite) and min(finite) > 0 and max(finite) > span * min(finite)
 
 
-def _checked_entry(name: str, value: Any) -> Any:
+def _checked_entry(name: str, value: object) -> object:
     value = value.item() if isinstance(value, np.generic) else value
     if isinstance(value, str | int):
         return value
@@ -92,7 +93,7 @@ def _checked_entry(name: str, value: Any) -> Any:
     return _nested(numbers.tolist())
 
 
-def _nested(value: Any) -> Any:
+def _nested(value: list[Any] | complex | Fraction) -> object:
     if isinstance(value, list):
         return tuple(map(_nested, value))
     if isinstance(value, int | float | complex):

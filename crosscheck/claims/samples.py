@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
+from numpy.typing import ArrayLike
+
 MOST_TRIALS = 1e18
 
 
@@ -110,7 +112,7 @@ class Means:
     function: Callable[..., Any]
     columns: tuple[Any, ...]
 
-    def __init__(self, function: Callable[..., Any], *columns: Any) -> None:
+    def __init__(self, function: Callable[..., Any], *columns: ArrayLike) -> None:
         object.__setattr__(self, "function", function)
         object.__setattr__(self, "columns", columns)
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 
-def number(value: Any, digits: int = 4) -> str:
+def number(value: object, digits: int = 4) -> str:
     """Short, with a bare exponent: 3.48e-3."""
     if isinstance(value, list | tuple):
         shown = [number(item, min(digits, 4)) for item in value[:6]]

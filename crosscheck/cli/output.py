@@ -64,7 +64,7 @@ def print_table(rows: Sequence[Row], columns: Sequence[str]) -> None:
         print("  ".join(align(cell, width) for cell, width, align in zip(cells, widths, aligns, strict=True)).rstrip())
 
 
-def _csv_cell(value: Any) -> Any:
+def _csv_cell(value: object) -> object:
     if isinstance(value, Mapping):
         value = "; ".join(f"{key}: {entry}" for key, entry in value.items())
     return spreadsheet_safe(value)

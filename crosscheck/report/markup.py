@@ -11,6 +11,7 @@ from markupsafe import Markup
 
 from crosscheck.claims.kinds import KINDS
 from crosscheck.claims.notation import Notation
+from crosscheck.claims.result import Result
 from crosscheck.claims.wording import describe_point, number, percent, rounded_up
 from crosscheck.report.plots.interval_chart import plot_of
 from crosscheck.report.plots.series import has_axis
@@ -35,7 +36,7 @@ def _svg_url(svg: str) -> str:
     return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
 
 
-def _figure(result: Any) -> str:
+def _figure(result: Result | Mapping[str, Any]) -> str:
     """As an address; empty for a result without an axis."""
     fields = result if isinstance(result, Mapping) else vars(result)
     if not has_axis(fields):

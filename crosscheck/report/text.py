@@ -3,20 +3,19 @@
 import json
 import math
 from collections.abc import Mapping
-from typing import Any
 
 
-def spreadsheet_safe(cell: Any) -> Any:
+def spreadsheet_safe(cell: object) -> object:
     """A spreadsheet would run text that starts like a formula."""
     return "'" + cell if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) else cell
 
 
-def strict_json(content: Any) -> str:
+def strict_json(content: object) -> str:
     """Infinities become the strings "inf" and "-inf", which `float` reads back; nan becomes null."""
     return json.dumps(_finite(content), indent=2, allow_nan=False) + "\n"
 
 
-def _finite(content: Any) -> Any:
+def _finite(content: object) -> object:
     if isinstance(content, Mapping):
         return {key: _finite(value) for key, value in content.items()}
     if isinstance(content, list | tuple):

@@ -89,7 +89,7 @@ def _values(formulas: Mapping[str, Any], point: Point) -> dict[str, Any]:
     return {name: _value(name, formula, point) for name, formula in formulas.items()}
 
 
-def _value(name: str, formula: Any, point: Point) -> Any:
+def _value(name: str, formula: sp.Expr | Callable[..., Any], point: Point) -> Any:
     """A number, or nested lists of them with None for a masked entry."""
     complaint = f"{name} has no real value at {describe_point(as_stored(point))}"
     try:

@@ -76,7 +76,7 @@ def _is_cheap(expression: sp.Expr, arguments: list[sp.Expr]) -> bool:
     return isinstance(expression, sp.log) or all((each / sp.pi).is_Rational or each.is_Rational for each in arguments)
 
 
-def written_out(expression: Any, values: dict[sp.Basic, sp.Expr] | None = None) -> Any:
+def written_out(expression: sp.Basic, values: dict[sp.Basic, sp.Expr] | None = None) -> sp.Basic:
     """With `values` for its symbols and each placeholder's definition put in, and nothing evaluated."""
     if isinstance(expression, Placeholder):
         return expression.definition
@@ -85,7 +85,7 @@ def written_out(expression: Any, values: dict[sp.Basic, sp.Expr] | None = None) 
     return _rebuilt(expression, [written_out(each, values) for each in expression.args])
 
 
-def in_decimals(expression: Any) -> Any:
+def in_decimals(expression: sp.Basic) -> sp.Basic:
     """For display, 0.332 in place of 83/250. The evaluator reads a float as the decimal that it prints as."""
     if expression.is_Rational and (expression.q > _SMALL or abs(expression.p) >= 1e16):
         rounded = float(expression)

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from crosscheck.readers.tables.columns import Request
 from crosscheck.readers.tables.csv_file import read_csv
 from crosscheck.readers.tables.mat_file import read_mat
 from crosscheck.readers.tables.table import Table
+from numeric.arrays import Mask
 from numeric.decibels import is_in_db
 from numeric.errors import BadInput
 
@@ -53,7 +53,7 @@ def _checked(table: Table, request: Request) -> Table:
         raise BadInput("it has no rows of data")
     columns = table.columns | {name: np.full(len(table.rows), value) for name, value in request.fixed.items()}
 
-    def demand(name: str, holds: Any, wording: str) -> None:
+    def demand(name: str, holds: Mask, wording: str) -> None:
         if not holds.all():
             row = int(np.argmin(holds))
             found = (

@@ -12,6 +12,7 @@ import numpy as np
 from crosscheck.readers.tables.columns import Request, choose_columns
 from crosscheck.readers.tables.leftovers import leftovers_in, refuse_leftovers
 from crosscheck.readers.tables.table import MOST_ROWS, Table
+from numeric.arrays import Array
 from numeric.errors import BadInput
 
 Variable = tuple[str, tuple[int, ...], Callable[[], Any]]
@@ -77,13 +78,13 @@ def _classic_variables(path: Path) -> Iterator[tuple[list[Variable], bool]]:
     yield variables, any(kind not in (*_NUMERIC, "struct", "char") for _, _, kind in listed)
 
 
-def _class_of(value: Any) -> str:
+def _class_of(value: object) -> str:
     if type(value) is not np.ndarray:
         return "object"
     return "struct" if value.dtype.names else "double" if value.dtype.kind in "biufc" else "cell"
 
 
-def _fields(name: str, struct: Any) -> Iterator[Variable]:
+def _fields(name: str, struct: Array) -> Iterator[Variable]:
     """In an array of structs, a field that holds one number each is a column."""
     for field in struct.dtype.names or ():
         entries = list(struct[field].flat)
@@ -138,7 +139,7 @@ def _loaded(name: str, shape: tuple[int, ...], load: Callable[[], Any]) -> Any:
     return (array.astype(str) if array.dtype == np.float32 else array).astype(float)
 
 
-def _spread(name: str, array: Any, shape: tuple[int, ...]) -> Any:
+def _spread(name: str, array: Array, shape: tuple[int, ...]) -> Array:
     """A vector beside a matrix runs along the one axis of its length. Entries are numbered as MATLAB numbers them."""
     if array.ndim and array.shape != shape:
         axes = [axis for axis, length in enumerate(shape) if (length,) == array.shape]

@@ -51,7 +51,7 @@ def _length(settings: Mapping[str, Any]) -> int:
     return sum(len(f"{name} = {number(value)}") for name, value in settings.items())
 
 
-def _setting(name: str, value: Any) -> str:
+def _setting(name: str, value: object) -> str:
     shown = _escaped(value) if isinstance(value, str) else number(value).replace("-", "−")
     return f"{_symbol(name[:-3])} = {shown} dB" if is_in_db(name) else f"{_symbol(name)} = {shown}"
 

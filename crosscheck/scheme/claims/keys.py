@@ -10,6 +10,7 @@ from crosscheck.claims.evidence import REFUTED
 from crosscheck.scheme.claims.builder import about, about_mean, symbol
 from crosscheck.scheme.claims.points import PASSIVE, SMALL, on, own
 from crosscheck.scheme.claims.samplers import measured, simulated
+from numeric.arrays import Array, Floats
 from numeric.marcum import marcum_q
 from numeric.scheme.detector import alarm_threshold
 from numeric.scheme.engines.regression import true_levels
@@ -123,7 +124,7 @@ def _chance_beyond_limit(bob: Observer) -> Any:
     return marcum_q(scale * np.abs(bob.eve_estimate), scale * calibrated_limit(bob))
 
 
-def _bits(gain: Any, noise: Any, variance: Any) -> Any:
+def _bits(gain: complex | Array, noise: Array, variance: float | Floats) -> Floats:
     """The information density of the symbol +1, straight from the two likelihoods."""
     return 1 - np.logaddexp(0, (power(noise) - power(2 * gain + noise)) / variance) / math.log(2)
 

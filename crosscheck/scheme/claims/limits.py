@@ -9,11 +9,12 @@ import sympy as sp
 
 from crosscheck.claims.claim import OUR_OWN, Claim
 from crosscheck.claims.evidence import REFUTED
+from crosscheck.claims.points import Point
 from crosscheck.claims.samples import Exact
 from crosscheck.scheme.claims.builder import about, symbol
 from crosscheck.scheme.claims.outage import SLOPE_SHARES, slope_in_M
 from crosscheck.scheme.claims.points import SMALL, on
-from crosscheck.scheme.claims.samplers import measured, simulated
+from crosscheck.scheme.claims.samplers import Sampler, measured, simulated
 from numeric.scheme.quantities import evaluate, for_drawing
 from numeric.scheme.simulation.observer import Observer
 from numeric.scheme.system import System
@@ -86,7 +87,7 @@ def _large_arrays() -> list[Claim]:
 
 
 def _many_users() -> list[Claim]:
-    def power_law(claim_id: str, sampler: Any, *points: Any, **fields: Any) -> Claim:
+    def power_law(claim_id: str, sampler: Sampler, *points: Point, **fields: Any) -> Claim:
         fields |= {"kind": "lower-bound", "place": "Section IV-B, Fig. 4(a)"}
         return Claim(claim_id, sp.Rational(1, 2), sampler, on("quadrature", *points), **fields)
 

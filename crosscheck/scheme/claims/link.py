@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+import sympy as sp
+
 from crosscheck.claims.claim import OUR_OWN, Claim
 from crosscheck.claims.evidence import REFUTED
 from crosscheck.scheme.claims import mmse
@@ -40,7 +42,7 @@ def _posteriors() -> list[Claim]:
     points = on("antenna", TINY | UNKIND | {"precoder": "mmse", "p_u_db": 3.0})
     bob, eve = symbol("gain_mean_wide"), symbol("eve_mean_wide")
 
-    def moment(name: str, product: Any, samples: Callable[[Observer], Any]) -> Claim:
+    def moment(name: str, product: sp.Expr, samples: Callable[[Observer], Any]) -> Claim:
         """A second moment given ζ, so that the sampler needs no mean."""
         claim = about(name, points, given(samples, "zeta"))
         return replace(claim, expression=product + claim.expression, derivation=product + derived()[name])

@@ -1,5 +1,6 @@
 """Claims on the formulas that no result of the paper would expose: definitions, and steps on the way."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -13,6 +14,7 @@ from crosscheck.scheme.claims.builder import about, symbol
 from crosscheck.scheme.claims.outage import SLOPE_SHARES, slope_in_M
 from crosscheck.scheme.claims.points import SMALL, TINY, on, small_systems
 from crosscheck.scheme.claims.samplers import given, measured, observer_at, simulated, split
+from numeric.arrays import Array
 from numeric.scheme.link.draws import power
 from numeric.scheme.link.paths import beam_gains
 from numeric.scheme.simulation.observer import Observer, belief_from_pilot
@@ -123,8 +125,8 @@ def small_margins() -> list[Any]:
     return on("quadrature", *(point | {"delta": 0.02} for point in (TINY, SMALL)))
 
 
-def gain_claim(claim_id: str, name: str, channel_as_used: Any, statement: str) -> Claim:
-    def sampler(rng: np.random.Generator, size: int, engine: str, M: int, h: Any, a: Any) -> Exact:
+def gain_claim(claim_id: str, name: str, channel_as_used: Callable[[Array], Array], statement: str) -> Claim:
+    def sampler(rng: np.random.Generator, size: int, engine: str, M: int, h: Array, a: Array) -> Exact:
         return Exact(beam_gains(System(M=M), channel_as_used(h)[None], a[None]).item())
 
     formula = CATALOGUE[name]

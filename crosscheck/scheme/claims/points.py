@@ -40,5 +40,5 @@ def physical_engine(system: System) -> str:
     return "reduced" if system.K <= MOST_PHYSICAL_USERS or system.precoder != "mf" else "gaussian"
 
 
-def small_systems(**changes: Any) -> list[Point]:
+def small_systems(**changes: float | str) -> list[Point]:
     return on("antenna", TINY | changes, SMALL | changes)

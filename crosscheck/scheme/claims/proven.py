@@ -1,6 +1,7 @@
 """Claims on the proven rule: each step of its proof on the physical link, at chances large enough to count."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any
@@ -15,6 +16,7 @@ from crosscheck.scheme.claims import proven_length
 from crosscheck.scheme.claims.builder import about
 from crosscheck.scheme.claims.points import SMALL, UNKIND, on
 from crosscheck.scheme.claims.samplers import measured, simulated, split
+from numeric.arrays import Mask
 from numeric.scheme.engines.regression import regression
 from numeric.scheme.link.alphabets import ALPHABETS
 from numeric.scheme.link.downlink import send_data
@@ -56,7 +58,7 @@ def _informed() -> list[Claim]:
 
 
 def _steps() -> list[Claim]:
-    def step(claim_id: str, bound: sp.Expr, event: Any, statement: str) -> Claim:
+    def step(claim_id: str, bound: sp.Expr, event: Callable[..., Mask], statement: str) -> Claim:
         points = on("antenna", *(case | {"level": _LEVEL} for case in _CASES))
         return Claim(
             claim_id, bound, measured(event, "secrecy"), points, kind="upper-bound", statement=statement, place=OURS

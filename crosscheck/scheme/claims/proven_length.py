@@ -6,7 +6,7 @@ within a few bits.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,6 +17,7 @@ from scipy import special
 from crosscheck.claims.claim import Claim
 from crosscheck.claims.samples import Exact
 from crosscheck.scheme.claims.points import on
+from numeric.arrays import Array
 from numeric.scheme.link.downlink import send_data
 from numeric.scheme.link.paths import draw_paths
 from numeric.scheme.link.receiver import Reception, receive
@@ -46,7 +47,7 @@ class _Block:
 
 
 def claims() -> list[Claim]:
-    def bound(claim_id: str, expression: sp.Expr, measure: Any, statement: str) -> Claim:
+    def bound(claim_id: str, expression: sp.Expr, measure: Callable[..., float], statement: str) -> Claim:
         def sampler(rng: np.random.Generator, size: int, engine: str, **point: Any) -> Exact:
             return Exact(min(map(measure, _blocks(rng, point))))
 
@@ -98,7 +99,7 @@ def _blocks(rng: np.random.Generator, point: dict[str, Any]) -> Iterator[_Block]
         yield _Block(notes.eve_snr_limit, limit, settings.tag_bits, surprisal - length - public)
 
 
-def _theorems_limit(system: System, rng: np.random.Generator, zeta: float, symbols: Any, signal: Any) -> float:
+def _theorems_limit(system: System, rng: np.random.Generator, zeta: float, symbols: Array, signal: Array) -> float:
     """Steps 2 to 5, over random splits of the level. That falls a little short of the greatest, never beyond it."""
     N, each, spare = len(symbols), 1 + np.iscomplexobj(symbols), system.M - system.K
     t = np.vdot(symbols, signal) / N

@@ -7,6 +7,7 @@ import sympy as sp
 
 from crosscheck.claims.claim import OUR_OWN, Claim
 from crosscheck.claims.evidence import REFUTED
+from crosscheck.claims.points import Point
 from crosscheck.claims.samples import Conditional
 from crosscheck.scheme.claims.builder import about, symbol
 from crosscheck.scheme.claims.points import PASSIVE, SMALL, TINY, on, own, physical_engine, small_systems
@@ -61,7 +62,7 @@ def _pilot_claims(system: System) -> list[Claim]:
 
 
 def _sinr_claims(system: System) -> list[Claim]:
-    def points(name: str, engine: str = physical_engine(system), **changes: Any) -> list[Any]:
+    def points(name: str, engine: str = physical_engine(system), **changes: float) -> list[Point]:
         return on(engine, *own(system, name, **changes)) + small_systems(**changes)
 
     return [

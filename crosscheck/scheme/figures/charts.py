@@ -11,7 +11,7 @@ MAIN_PARAMETERS = ("M", "K", "N_d", "w2_db", "delta")
 
 
 @dataclass(frozen=True)
-class Sweep:
+class AxisSweep:
     parameter: str
     """One of a `System`, or `impairment_db`, which sets the one that a case names as `impaired`."""
     values: Sequence[float]
@@ -44,7 +44,7 @@ class Curves:
     """Every trace for every case. A case is a change of parameters, told apart by colour and marker shape."""
 
     system: System
-    sweep: Sweep
+    sweep: AxisSweep
     marked: Sequence[float]
     cases: Sequence[Mapping[str, Any]]
     traces: Sequence[Trace]
@@ -68,8 +68,8 @@ class Contours:
     """The outage over two parameters, with w known and estimated."""
 
     system: System
-    across: Sweep
-    up: Sweep
+    across: AxisSweep
+    up: AxisSweep
 
     @property
     def held(self) -> list[str]:

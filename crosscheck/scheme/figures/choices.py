@@ -2,46 +2,46 @@
 
 import numpy as np
 
-from crosscheck.scheme.figures.charts import Sweep
+from crosscheck.scheme.figures.charts import AxisSweep
 from numeric.scheme.parameters import RANGES
 from numeric.scheme.system import System
 
 _WEAK_ATTACK_DB = -20
 
 
-def antennas(system: System, count: int, log: bool = True) -> Sweep:
+def antennas(system: System, count: int, log: bool = True) -> AxisSweep:
     """Nodes are geometric on a linear axis too, because the curves bend most at small M."""
-    return Sweep("M", _whole_numbers("M", system.M / 50, max(2 * system.M, 20), count), log)
+    return AxisSweep("M", _whole_numbers("M", system.M / 50, max(2 * system.M, 20), count), log)
 
 
-def antennas_for_key_rate(system: System, count: int) -> Sweep:
+def antennas_for_key_rate(system: System, count: int) -> AxisSweep:
     """A shorter axis, as a key rate takes several times longer to integrate below 30 antennas."""
-    return Sweep("M", _whole_numbers("M", 0.06 * system.M, max(2 * system.M, 20), count), log=True)
+    return AxisSweep("M", _whole_numbers("M", 0.06 * system.M, max(2 * system.M, 20), count), log=True)
 
 
-def symbols(system: System, count: int) -> Sweep:
-    return Sweep("N_d", _whole_numbers("N_d", system.N_d / 100, 100 * system.N_d, count), log=True)
+def symbols(system: System, count: int) -> AxisSweep:
+    return AxisSweep("N_d", _whole_numbers("N_d", system.N_d / 100, 100 * system.N_d, count), log=True)
 
 
-def users(system: System, count: int) -> Sweep:
-    return Sweep("K", _whole_numbers("K", 1, min(system.N_u, max(2 * system.K, 10)), count))
+def users(system: System, count: int) -> AxisSweep:
+    return AxisSweep("K", _whole_numbers("K", 1, min(system.N_u, max(2 * system.K, 10)), count))
 
 
-def margins(system: System, count: int) -> Sweep:
+def margins(system: System, count: int) -> AxisSweep:
     top = min(3 * positive_margin(system), RANGES["delta"].high)
-    return Sweep("delta", np.linspace(0, top, count).tolist())
+    return AxisSweep("delta", np.linspace(0, top, count).tolist())
 
 
-def attacks(low_db: float, high_db: float, count: int) -> Sweep:
-    return Sweep("w2_db", np.linspace(low_db, high_db, count).tolist())
+def attacks(low_db: float, high_db: float, count: int) -> AxisSweep:
+    return AxisSweep("w2_db", np.linspace(low_db, high_db, count).tolist())
 
 
-def covered_attacks() -> Sweep:
+def covered_attacks() -> AxisSweep:
     """Up to w = 1, the end of the calibrated rule's range, where its outage turns sharply."""
-    return Sweep("w2_db", [-40, -34, -28, -24, -21, -18, -15, -12, -9, -6, -4, -2, -1, -0.5, -0.25, 0])
+    return AxisSweep("w2_db", [-40, -34, -28, -24, -21, -18, -15, -12, -9, -6, -4, -2, -1, -0.5, -0.25, 0])
 
 
-def marked(sweep: Sweep, count: int) -> list[float]:
+def marked(sweep: AxisSweep, count: int) -> list[float]:
     """Places for markers: the middles of `count` equal parts of the axis."""
     low, high = sweep.values[0], sweep.values[-1]
     places = (np.geomspace if sweep.log else np.linspace)(low, high, 2 * count + 1)[1::2]

@@ -1,7 +1,7 @@
 """The chart of each panel, for a given system. Quantities that are dear to integrate get fewer nodes."""
 
 from crosscheck.scheme.figures import choices
-from crosscheck.scheme.figures.charts import MAIN_PARAMETERS, Contours, Curves, Sampling, Sweep, Trace
+from crosscheck.scheme.figures.charts import MAIN_PARAMETERS, AxisSweep, Contours, Curves, Sampling, Trace
 from numeric.scheme.system import System
 
 _MEAN = Sampling(20_000)
@@ -93,7 +93,7 @@ def rule_key_rate_vs_attack(system: System) -> Curves:
     return Curves(system, sweep, choices.marked(sweep, 8), [{}], traces, _KEY_RATE, mentioned, log_y=False)
 
 
-def _nmse(system: System, sweep: Sweep) -> Curves:
+def _nmse(system: System, sweep: AxisSweep) -> Curves:
     traces = (
         Trace("nmse", "$w$ known", "solid", _MEAN),
         Trace("nmse_plugin", "$w$ estimated", "dash-dot", _MEAN),
@@ -103,7 +103,7 @@ def _nmse(system: System, sweep: Sweep) -> Curves:
     return Curves(system, sweep, choices.marked(sweep, 5), cases, traces, "NMSE of Eve's gain", ["M", "N_d"])
 
 
-def _outage(system: System, sweep: Sweep) -> Curves:
+def _outage(system: System, sweep: AxisSweep) -> Curves:
     traces = (
         *_OUTAGES,
         Trace("outage_bound", "exponential bound", "dashed"),

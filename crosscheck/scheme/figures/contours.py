@@ -1,6 +1,7 @@
 """Drawing the outage over two parameters: bands with w known, lines with w estimated."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from crosscheck.scheme.figures import notation, style
 from crosscheck.scheme.figures.charts import Contours
 from crosscheck.scheme.figures.points import Grids, Point
 from crosscheck.scheme.figures.smoothing import refined
+from numeric.arrays import Floats
 
 _LEVELS = np.array([-9.0, -6, -4, -3, -2, -1])
 _HIGH_LEVELS = np.log10([0.05, 0.15, 0.3, 0.5, 0.7, 0.9])
@@ -56,18 +58,18 @@ def surface(chart: Contours, rows: list[list[Point]]) -> tuple[Any, Any, Any]:
     return x, y, np.minimum(0, 1 - np.exp(depths))
 
 
-def _levels(heights: Any) -> Any:
+def _levels(heights: Floats) -> Floats:
     """Closer where the outage is high throughout, and deeper where it is tiny throughout."""
     if heights.min() > -2:
         return _HIGH_LEVELS
     return _LEVELS * 10 ** math.floor(math.log10(max(1, -heights.max())))
 
 
-def _crossed(levels: Any, heights: Any) -> list[float]:
+def _crossed(levels: Floats, heights: Floats) -> list[float]:
     return [level for level in levels.tolist() if heights.min() < level < heights.max()]
 
 
-def _label_places(ax: Axes, pieces_by_level: Any) -> list[tuple[float, float]]:
+def _label_places(ax: Axes, pieces_by_level: Sequence[Sequence[Floats]]) -> list[tuple[float, float]]:
     """The middle of each level's longest piece, which keeps labels off the frame. A stub gets none."""
     to_axes = ax.transData + ax.transAxes.inverted()
     places = []
@@ -80,7 +82,7 @@ def _label_places(ax: Axes, pieces_by_level: Any) -> list[tuple[float, float]]:
     return places
 
 
-def _remark(levels: Any, heights: Any) -> str:
+def _remark(levels: Floats, heights: Floats) -> str:
     """Without a contour to read, the legend gives the range."""
     if _crossed(levels, heights):
         return ""

@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 from crosscheck.report.plots import journal
 from crosscheck.scheme.figures import notation, style
 from crosscheck.scheme.figures.charts import Curves, Trace
-from crosscheck.scheme.figures.points import KEY_RATE_CAVEAT, Series
+from crosscheck.scheme.figures.points import KEY_RATE_CAVEAT, TraceValues
 from crosscheck.scheme.figures.smoothing import refined
 from numeric.statistics.estimate import Estimate
 
@@ -19,7 +19,7 @@ _ENGINES = {"gaussian": "the Gaussian model", "reduced": "the physical system", 
 _DOUBTED: dict[str, Any] = {"marker": "x", "markersize": 5.5, "markeredgewidth": 0.7, "linestyle": "none"}
 
 
-def draw_curves(ax: Axes, chart: Curves, all_series: list[Series]) -> None:
+def draw_curves(ax: Axes, chart: Curves, all_series: list[TraceValues]) -> None:
     style.lay_axis(ax, "x", chart.sweep)
     ax.set(ylabel=chart.y_label, yscale="log" if chart.log_y else "linear")
     ax.set_ylim(*_y_limits(chart, all_series))
@@ -34,7 +34,7 @@ def draw_curves(ax: Axes, chart: Curves, all_series: list[Series]) -> None:
     journal.add_legend(ax, handles, _heading(chart))
 
 
-def _draw_line(ax: Axes, chart: Curves, series: Series) -> None:
+def _draw_line(ax: Axes, chart: Curves, series: TraceValues) -> None:
     values, places = np.array(_heights(series)), chart.sweep.values if series.line else chart.marked
     if not series.line and not chart.log_y:
         # A spline through a few simulated values could overshoot a probability of 1.
@@ -46,11 +46,11 @@ def _draw_line(ax: Axes, chart: Curves, series: Series) -> None:
     ax.plot(x, np.exp(y) if chart.log_y else np.maximum(y, 0), label=f"_{series.trace.quantity}", **look)
 
 
-def _heights(series: Series) -> list[float]:
+def _heights(series: TraceValues) -> list[float]:
     return [point.value for point in series.line or series.markers]
 
 
-def _draw_markers(ax: Axes, chart: Curves, series: Series) -> None:
+def _draw_markers(ax: Axes, chart: Curves, series: TraceValues) -> None:
     colour = journal.COLOURS[series.case]
     found = [(x, p.simulated) for x, p in zip(chart.marked, series.markers, strict=False) if p.simulated]
     if sound := [(x, e.estimate, e.low, e.high) for x, e in found if _is_sound(chart, series, e)]:
@@ -63,7 +63,7 @@ def _draw_markers(ax: Axes, chart: Curves, series: Series) -> None:
         ax.plot(*np.transpose(doubted), color=colour, zorder=4, **_DOUBTED)
 
 
-def _is_sound(chart: Curves, series: Series, estimate: Estimate) -> bool:
+def _is_sound(chart: Curves, series: TraceValues, estimate: Estimate) -> bool:
     """A count of few events has an exact interval, and on a linear axis that says enough."""
     return estimate.trusted or (series.trace.quantity.startswith("outage") and not chart.log_y)
 
@@ -79,7 +79,7 @@ def _can_show(chart: Curves, value: float) -> bool:
     return bool(np.isfinite(value) and (value > 0 or not chart.log_y))
 
 
-def _y_limits(chart: Curves, all_series: list[Series]) -> tuple[float, float]:
+def _y_limits(chart: Curves, all_series: list[TraceValues]) -> tuple[float, float]:
     values = [value for series in all_series for value in _heights(series) if _can_show(chart, value)]
     if not chart.log_y:
         top = max([*values, _LEAST_SPAN])
@@ -93,7 +93,7 @@ def _y_limits(chart: Curves, all_series: list[Series]) -> tuple[float, float]:
     return 10 ** (low - room), 10 ** (high + room)
 
 
-def _legend_entries(chart: Curves, all_series: list[Series], limits: tuple[float, float]) -> list[Line2D]:
+def _legend_entries(chart: Curves, all_series: list[TraceValues], limits: tuple[float, float]) -> list[Line2D]:
     """Cases in one column and traces in the other, so that twelve curves need seven entries."""
     cases = [
         Line2D([], [], color=colour, marker=shape, markersize=3.4, lw=1, label=notation.settings_label(case))

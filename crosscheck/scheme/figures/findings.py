@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from crosscheck.scheme.figures import choices
-from crosscheck.scheme.figures.charts import Curves, Sampling, Sweep, Trace
+from crosscheck.scheme.figures.charts import AxisSweep, Curves, Sampling, Trace
 from numeric.scheme.simulation.task import ALPHABET
 from numeric.scheme.system import System
 
@@ -33,7 +33,7 @@ def better_receiver(system: System) -> Curves:
         Trace(ALPHABET, "uses their alphabet", "dash-dot", Sampling(3000), source="simulation"),
     )
     cell = replace(system, M=16, K=6, N_u=10, p_u_db=20.0)
-    sweep, remark = Sweep("p_d_db", [-5.0, 15.0]), "What Eve does about the other users' signals"
+    sweep, remark = AxisSweep("p_d_db", [-5.0, 15.0]), "What Eve does about the other users' signals"
     label = "Eve's information (bits per symbol)"
     return Curves(
         cell,

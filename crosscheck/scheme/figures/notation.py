@@ -26,7 +26,7 @@ def held_label(system: System, names: Sequence[str]) -> str:
     return settings_label({name: getattr(system, name) for name in names})
 
 
-def _setting(name: str, value: Any) -> str:
+def _setting(name: str, value: float | str) -> str:
     if isinstance(value, str):
         return _NAMES[value]
     if name == "w2_db":

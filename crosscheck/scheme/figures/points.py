@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache, partial
 from typing import Any
 
-from crosscheck.scheme.figures.charts import Contours, Curves, Sampling, Sweep, Trace
+from crosscheck.scheme.figures.charts import AxisSweep, Contours, Curves, Sampling, Trace
 from crosscheck.scheme.figures.panels import panel_named
 from numeric.scheme.parameters import MEANINGS, link_last
 from numeric.scheme.protocol.agreement import system_and_settings
@@ -31,7 +31,7 @@ class Point:
 
 
 @dataclass(frozen=True)
-class Series:
+class TraceValues:
     """One trace for one case, which is given by its index."""
 
     trace: Trace
@@ -53,7 +53,7 @@ class Computed:
     """A chart with its numbers. It pickles, so one process can compute it and another draw it."""
 
     chart: Curves | Contours
-    series: list[Series]
+    series: list[TraceValues]
     grids: Grids
 
     @property
@@ -70,20 +70,20 @@ def computed(name: str, system: System, seed: int, rough: bool = False) -> Compu
     return Computed(chart, [], grids_of(chart, rough))
 
 
-def series_of(chart: Curves, seed: int, rough: bool = False) -> list[Series]:
+def series_of(chart: Curves, seed: int, rough: bool = False) -> list[TraceValues]:
     return [_series(chart, index, trace, seed, rough) for index in range(len(chart.cases)) for trace in chart.traces]
 
 
-def _series(chart: Curves, case: int, trace: Trace, seed: int, rough: bool) -> Series:
+def _series(chart: Curves, case: int, trace: Trace, seed: int, rough: bool) -> TraceValues:
     def system_at(x: float) -> System:
         return _changed(chart.system, {**chart.cases[case], **trace.changes, chart.sweep.parameter: x})
 
     effort = trace.sampling
     markers = [_marker(trace.quantity, system_at(x), chart.engine, effort, seed) for x in chart.marked if effort]
     if trace.source == "simulation":
-        return Series(trace, case, [], markers)
+        return TraceValues(trace, case, [], markers)
     value_at = partial(_analytic, rough=rough) if trace.source == "formula" else _typical
-    return Series(trace, case, [value_at(trace.quantity, system_at(x)) for x in chart.sweep.values], markers)
+    return TraceValues(trace, case, [value_at(trace.quantity, system_at(x)) for x in chart.sweep.values], markers)
 
 
 def grids_of(chart: Contours, rough: bool = False) -> Grids:
@@ -111,7 +111,7 @@ def _changed(system: System, changes: Mapping[str, Any]) -> System:
     return system_with(system, changes)
 
 
-def _line(quantity: str, system: System, sweep: Sweep, rough: bool) -> list[Point]:
+def _line(quantity: str, system: System, sweep: AxisSweep, rough: bool) -> list[Point]:
     return [_analytic(quantity, _changed(system, {sweep.parameter: x}), rough) for x in sweep.values]
 
 

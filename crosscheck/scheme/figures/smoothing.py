@@ -1,15 +1,16 @@
 """Smooth curves through a few analytic values, since some take tens of milliseconds each."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from scipy.interpolate import Akima1DInterpolator, make_interp_spline
 
+from numeric.arrays import Floats
+
 _STEPS = 8
 
 
-def refined(x: Sequence[float], heights: Any, log_x: bool, axis: int = 0) -> tuple[Any, Any]:
+def refined(x: Sequence[float], heights: Floats, log_x: bool, axis: int = 0) -> tuple[Floats, Floats]:
     """More places, `x` among them, and the heights there.
 
     Next to a height that is not finite the result is nan, which matplotlib leaves blank.

@@ -6,7 +6,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogFormatter, LogLocator, MaxNLocator, NullFormatter
 
-from crosscheck.scheme.figures.charts import Stroke, Sweep
+from crosscheck.scheme.figures.charts import AxisSweep, Stroke
 from numeric.scheme.parameters import RANGES
 
 STROKES: dict[Stroke, dict[str, Any]] = {
@@ -30,7 +30,7 @@ _AXIS_LABELS = {
 }
 
 
-def lay_axis(ax: Axes, which: str, sweep: Sweep) -> None:
+def lay_axis(ax: Axes, which: str, sweep: AxisSweep) -> None:
     low, high = sweep.values[0], sweep.values[-1]
     limits = (low, high) if low < high else (low - 0.5, high + 0.5)
     ax.set(**{f"{which}scale": "log" if sweep.log else "linear"})

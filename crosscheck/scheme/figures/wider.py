@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from crosscheck.scheme.figures import choices
-from crosscheck.scheme.figures.charts import Curves, Sampling, Sweep, Trace
+from crosscheck.scheme.figures.charts import AxisSweep, Curves, Sampling, Trace
 from crosscheck.scheme.figures.notation import settings_label
 from numeric.scheme.parameters import CHANNEL_SETTINGS, RANGES
 from numeric.scheme.system import System
@@ -31,7 +31,7 @@ def key_rate_by_alphabet(system: System) -> Curves:
 
 def key_rate_with_pilots(system: System) -> Curves:
     lengths = np.unique(np.rint(np.geomspace(1.2 * system.K + 1, 100 * system.K, 7)).astype(int)).tolist()
-    sweep = Sweep("N_d", lengths, log=True)
+    sweep = AxisSweep("N_d", lengths, log=True)
     traces = (
         Trace("key_rate_calibrated", "no pilots", "solid", Sampling(1000)),
         Trace("key_rate_calibrated", "$N_p = K$", "dash-dot", Sampling(1000), {"N_p": system.K}),
@@ -49,7 +49,7 @@ def unkind_channels(system: System) -> Curves:
     )
     return Curves(
         replace(system, w2_db=-math.inf),
-        Sweep("impairment_db", [-31.0, -5.0]),
+        AxisSweep("impairment_db", [-31.0, -5.0]),
         levels,
         [{"impaired": name} for name in CHANNEL_SETTINGS],
         traces,
@@ -65,15 +65,15 @@ def key_bits_vs_attack(system: System) -> Curves:
 
 
 def key_bits_vs_symbols(system: System) -> Curves:
-    return _key_bits(system, Sweep("N_d", np.rint(np.geomspace(100, 10_000, 15)).astype(int).tolist(), log=True))
+    return _key_bits(system, AxisSweep("N_d", np.rint(np.geomspace(100, 10_000, 15)).astype(int).tolist(), log=True))
 
 
 def key_bits_vs_eve_antennas(system: System) -> Curves:
     most = min(max(2 * system.K, 10), RANGES["N_e"].high)
-    return _key_bits(system, Sweep("N_e", np.unique(np.rint(np.linspace(1, most, 15)).astype(int)).tolist()))
+    return _key_bits(system, AxisSweep("N_e", np.unique(np.rint(np.linspace(1, most, 15)).astype(int)).tolist()))
 
 
-def _key_bits(system: System, sweep: Sweep) -> Curves:
+def _key_bits(system: System, sweep: AxisSweep) -> Curves:
     """All three rules on the link that the proven one needs, where the array has room for it."""
     link = PROVEN_LINK if system.K < system.M else {}
     traces = (

@@ -95,7 +95,7 @@ def _quoted(line: str) -> str:
     return line
 
 
-def _system_tables(key: str, value: Any) -> list[dict[str, Any]]:
+def _system_tables(key: str, value: object) -> list[dict[str, Any]]:
     name = key.strip().lower()
     if name == "system":
         if not isinstance(value, dict):
@@ -117,7 +117,7 @@ def read_names(name: str, text: str) -> list[str]:
     return names
 
 
-def _values(name: str, value: Any) -> list[Any]:
+def _values(name: str, value: object) -> list[Any]:
     if name not in RANGES:
         return read_names(name, ",".join(map(str, value)) if isinstance(value, list) else str(value))
     whole = RANGES[name].whole

@@ -81,7 +81,7 @@ def _worst_attack(result: Result) -> float:
     return max(point.simulated for point in result.evidence if point.formula == target)
 
 
-def _at(result: Result, **parameters: Any) -> Evidence:
+def _at(result: Result, **parameters: float | str) -> Evidence:
     def setting(point: Evidence) -> Mapping[str, Any]:
         return {name: value for name, value in point.parameters.items() if name != "engine"}
 
