@@ -58,12 +58,13 @@ def verdicts(
 
 
 def detectable_error(estimate: MeanEstimate, alpha: float) -> float:
-    """The error that takes the formula out of the interval, even when chance brings the interval closer."""
+    """The smallest error that the test detects with probability 1 − `BETA`."""
     widths = (high - low for low, high in map(estimate.interval, (alpha, 2 * BETA)))
     return sum(widths) / 2
 
 
 def wanted_sensitivity(claim: Claim, evidence: Evidence, precise: bool) -> float:
+    """The sensitivity at which sampling may stop."""
     return (
         max(claim.tolerance, _REFUTED_SENSITIVITY) if evidence.verdict == REFUTED and not precise else claim.tolerance
     )

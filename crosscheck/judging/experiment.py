@@ -32,7 +32,7 @@ class NotFinite(NoValue):
 
 
 def problem_at(expression: sp.Expr, point: Point, rewritten: bool = True) -> Problem:
-    """The catalogue's parameters default to the paper's; a user's own symbols have no default."""
+    """The expression with a value for each symbol. The paper's parameters have defaults; a user's symbols do not."""
     own = own_names(expression)
     # Text is for the sampler, or names a setting of the catalogue.
     values = {
@@ -48,7 +48,7 @@ def value_at(expression: sp.Expr, point: Point) -> Any:
 
 
 def real_value(value: complex) -> float:
-    """nan if it has an imaginary part beyond rounding."""
+    """The real part, or nan if the imaginary part is more than rounding."""
     value = complex(value)
     return value.real if abs(value.imag) <= FORMULA_ERROR * abs(value.real) or not value.imag else math.nan
 
@@ -70,7 +70,7 @@ class Experiment:
         return problem
 
     def formula(self, negligible: float = 0.0) -> complex:
-        """Its one value, or `NoValue`. What cannot be told from 0, and is `negligible`, is 0."""
+        """The formula's value, or `NoValue`. One that cannot be told from 0, and is below `negligible`, is 0."""
         try:
             value = complex(self._values())
         except NoValue as error:
@@ -88,7 +88,7 @@ class Experiment:
         return value
 
     def formula_given(self, given: Mapping[str, Array], size: int, slack: float) -> Array:
-        """For each of `size` draws of some of its symbols; or `NoValue`."""
+        """The formula's value at each of `size` draws of some of its symbols, or `NoValue`."""
         values = np.broadcast_to(self._values(given, slack), size)
         if not np.isfinite(values).all():
             raise NoValue("the formula has no finite real value at some samples")
@@ -138,6 +138,7 @@ class Experiment:
         return Evidence(as_stored(self.point), formula, found, *interval, trials, sensitivity, verdict)
 
     def no_evidence(self, error: NoValue, trials: int) -> Evidence:
+        """An inconclusive point, at which the formula has no value."""
         formula = error.value if isinstance(error, NotFinite) else math.nan
         evidence = self.evidence(formula, math.nan, (math.nan, math.nan), trials, math.inf, INCONCLUSIVE)
         return replace(evidence, note=str(error), stuck=True)

@@ -8,6 +8,8 @@ _MOST_KEPT = 600_000
 
 
 class IndependenceMonitor:
+    """Keeps the first batches of a sampler, and counts the trials of all."""
+
     def __init__(self, rng: np.random.Generator) -> None:
         self._rng, self._first_state = rng, rng.bit_generator.state
         self._batches: list[list[Column]] = []

@@ -32,7 +32,10 @@ _DESCRIBED = ("kind", "along", "statement", "quantity", "place", "remark", "topi
 
 
 def judge(claim: Claim, seed: int, claims_in_run: int = 1, precise: bool = False, places: int = PLACES) -> Result:
-    """`places` is how many values of the formula make a curve of its plot. With none, there is no plot."""
+    """Test a claim that is one of `claims_in_run`. With `precise`, a refuted point is measured as well as any.
+
+    `places` is the number of the formula's values in each curve of the plot. With none, there is no plot.
+    """
     seed = checked_seed(seed)
     evidence = [evidence_at(claim, point, seed, claims_in_run, precise) for point in claim.points]
     return result_of(claim, refined(claim, evidence, seed, claims_in_run), seed, places)
@@ -46,6 +49,7 @@ def alpha_for(points: int, claims_in_run: int = 1) -> float:
 def evidence_at(
     claim: Claim, point: Point, seed: int, claims_in_run: int, precise: bool = False, turn: int = 0
 ) -> Evidence:
+    """Sample one point. Its random numbers depend on the seed, the point and the pass (`turn`) alone."""
     experiment = Experiment(claim, point)
     alpha, precise = (
         alpha_for(len(claim.points) * experiment.kind.passes, claims_in_run),
@@ -69,6 +73,7 @@ def refined(claim: Claim, evidence: list[Evidence], seed: int, claims_in_run: in
 
 
 def result_of(claim: Claim, evidence: list[Evidence], seed: int, places: int = PLACES) -> Result:
+    """The verdict on the whole claim, with all that a report shows of it."""
     decision = KINDS[claim.kind].decide(claim, evidence)
     verdict, reason, evidence = decision.verdict, " ".join([decision.reason, *_caveats(evidence)]), decision.evidence
     proved = None if claim.derivation is None else identical(claim.expression, claim.derivation)

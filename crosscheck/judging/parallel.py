@@ -18,6 +18,7 @@ Source = Claim | Callable[[], Claim]
 
 
 def judge_many(sources: Sequence[Source], seed: int, runner: Runner, others_in_run: int = 0) -> list[Result]:
+    """The results, in order. `others_in_run` counts further claims that share the run's false-alarm probability."""
     count, sizes = len(sources) + others_in_run, [len(_claim(source).points) for source in sources]
     jobs = [(source, index, seed, count) for source, size in zip(sources, sizes, strict=True) for index in range(size)]
 

@@ -17,7 +17,10 @@ _PLACES = 12
 
 
 def confirmed_by_second_evaluation(experiment: Experiment, evidence: Evidence) -> Evidence:
-    """A formula that is a Python function has one value only, and is taken on trust."""
+    """The evidence as it is, or inconclusive if it refutes a value that a second method does not confirm.
+
+    A formula that is a Python function has one value only, and is taken on trust.
+    """
     if evidence.verdict != REFUTED or not experiment.is_symbolic or not experiment.latest:
         return evidence
     given, values = experiment.latest
@@ -34,13 +37,19 @@ def confirmed_by_second_evaluation(experiment: Experiment, evidence: Evidence) -
 
 
 def gap_of(formula: float, low: float, high: float) -> float:
-    """From the formula to the interval. Infinite if it lies inside, as when its imaginary part is what is wrong."""
+    """The distance from the formula to the interval.
+
+    It is infinite if the formula lies inside, as when only its imaginary part is wrong.
+    """
     gap = max(low - formula, formula - high)
     return gap if gap > 0 else math.inf
 
 
 def doubt_about(expression: sp.Expr, point: Point, value: complex, gap: float) -> str:
-    """Empty if the second method agrees to six digits, and to within half the `gap` on which the refutation rests."""
+    """Why `value` is in doubt, or an empty string if the second method agrees with it.
+
+    They must agree to six digits, and to within half the `gap` on which the refutation rests.
+    """
     allowed = min(gap / 2, _AGREEMENT * (max(abs(value), gap) if gap < math.inf else abs(value) or 1))
     problems = (problem_at(expression, point, rewritten) for rewritten in (False, True))
     cause = objection([(each.program.root, each.inputs) for each in problems], value, allowed)

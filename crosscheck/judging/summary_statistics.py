@@ -26,8 +26,8 @@ class Summary:
         """The interval's ends, the verdict and the sensitivity."""
         low, high = containing(self.found, *self.interval(alpha))
         near_low, near_high = containing(self.found, *self.interval(2 * BETA))
-        reach = (high - low + near_high - near_low) / 2
-        return low, high, *verdicts(kind, tolerance, formula, self.found, (low, high), reach)
+        margin = (high - low + near_high - near_low) / 2
+        return low, high, *verdicts(kind, tolerance, formula, self.found, (low, high), margin)
 
 
 def of_counts(events: Reals, trials: Reals, block: Reals = 1, rounding: Reals = 0) -> Summary:
@@ -50,11 +50,11 @@ def of_means(value: Reals, stderr: Reals, trials: Reals = 0, rounding: Reals = 0
     def interval(alpha: float) -> Interval:
         student = student_quantile(alpha / 2, np.maximum(trials - 1, 1), upper=True)
         z = np.where(trials > 0, student, critical_value(alpha))
-        reach = np.where(stderr > 0, z * stderr + rounding, np.inf)
+        margin = np.where(stderr > 0, z * stderr + rounding, np.inf)
         # Samples of one sign have a standard error below their mean. Near that limit a few carry it all, as rare
         # events do, and the truth may lie much further from 0.
         with np.errstate(all="ignore"):
             skew = np.where((stderr > 0) & (stderr < 1.1 * np.abs(value)), z**2 / 2 * stderr**2 / value, 0)
-        return value - reach + np.minimum(skew, 0), value + reach + np.maximum(skew, 0)
+        return value - margin + np.minimum(skew, 0), value + margin + np.maximum(skew, 0)
 
     return Summary(value, interval, trials)

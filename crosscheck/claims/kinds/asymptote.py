@@ -47,6 +47,8 @@ class Approach:
 
 
 class Asymptote(Kind):
+    """A formula that becomes exact as the parameter `along` grows."""
+
     is_equality, has_series, passes = False, True, 2
     legend, linestyle, holds_at_every_point = "Asymptote", "--", False
 

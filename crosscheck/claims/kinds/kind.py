@@ -31,6 +31,8 @@ class Decision:
 
 class Kind:
     # How it is sampled.
+    """How the claims of one kind are sampled, decided, described and drawn."""
+
     is_equality, is_distribution, suits_tables = True, False, True
     has_series = False
     """Whether the verdict rests on series of points that differ in `along` alone."""

@@ -16,6 +16,8 @@ from numeric.statistics.accumulator import MomentAccumulator
 
 
 class ComplexMeanEstimator(MeanEstimator):
+    """Tests the samples' components along the formula's direction and across it, each at half of `alpha`."""
+
     def __init__(self, experiment: Experiment, first: Array) -> None:
         self.experiment, self.first = experiment, first
         self._value = _formula(experiment, ROUNDING * float(np.abs(first).max()))
@@ -41,10 +43,10 @@ class ComplexMeanEstimator(MeanEstimator):
         if abs(across.value) + spreads[1] > rounding:
             low, high = across.interval(alpha / 2) if spreads[1] > rounding else (across.value, across.value)
             sure = spreads[1] <= rounding or across.effective_size >= MIN_EFFECTIVE_SIZE
-            reach = 0 if spreads[1] <= rounding else detectable_error(across, alpha / 2) if sure else math.inf
-            sensitivity = math.hypot(evidence.sensitivity, reach / (size or math.hypot(*spreads) or 1))
+            margin = 0 if spreads[1] <= rounding else detectable_error(across, alpha / 2) if sure else math.inf
+            sensitivity = math.hypot(evidence.sensitivity, margin / (size or math.hypot(*spreads) or 1))
             if evidence.verdict == REFUTED or (sure and (low > rounding or high < -rounding)):
-                verdict, sensitivity = REFUTED, min(sensitivity, evidence.sensitivity, reach / abs(across.value))
+                verdict, sensitivity = REFUTED, min(sensitivity, evidence.sensitivity, margin / abs(across.value))
             else:
                 verdict = CONFIRMED if sensitivity <= self.experiment.claim.tolerance else INCONCLUSIVE
             evidence = replace(evidence, verdict=verdict, sensitivity=sensitivity)

@@ -38,6 +38,8 @@ class ConditionalEstimator(Estimator[Conditional]):
 
 
 class ConditionalMeanEstimator(ConditionalEstimator):
+    """Regresses the samples on the formula, and tests the residuals for any dependence on the inputs."""
+
     def __init__(self, experiment: Experiment, first: Conditional) -> None:
         if not experiment.kind.is_equality:
             raise experiment.fault("Conditional samples serve an equality or a distribution")

@@ -22,7 +22,7 @@ _QUARTILES = (0.25, 0.5, 0.75)
 
 
 class DistributionEstimator(ArrayEstimator):
-    """The formula is evaluated at knots, which are quantiles of the samples up to the first look."""
+    """The formula is evaluated at knots, which are quantiles of the samples of the first stage."""
 
     def __init__(self, experiment: Experiment, first: Array) -> None:
         _check_continuous(experiment, first)

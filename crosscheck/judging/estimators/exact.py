@@ -42,12 +42,12 @@ def _real_evidence(experiment: Experiment, value: float) -> Evidence:
     formula = experiment.real_formula(_AS_GOOD_AS_ZERO * (abs(value) or 1))
     if max(abs(value), abs(formula)) < sys.float_info.min and (value or formula or _underflows(experiment)):
         raise NoValue("the values are too small for a double; compare their logarithms")
-    reach = allowed * abs(value)
-    if formula and experiment.is_symbolic and abs(abs(formula - value) - reach) < FORMULA_ERROR * abs(value):
+    margin = allowed * abs(value)
+    if formula and experiment.is_symbolic and abs(abs(formula - value) - margin) < FORMULA_ERROR * abs(value):
         # Ten digits do not settle it. A formula that rests on a function in doubles has no more to give.
         with suppress(BadInput):
             formula = real_value(experiment.problem().in_mpmath(17))
-    verdict = REFUTED if experiment.kind.test(formula, value - reach, value + reach, 0) == REFUTED else CONFIRMED
+    verdict = REFUTED if experiment.kind.test(formula, value - margin, value + margin, 0) == REFUTED else CONFIRMED
     return experiment.evidence(formula, value, (value, value), 0, allowed, verdict)
 
 

@@ -19,6 +19,8 @@ _MOST_MEANS, _MOST_COLUMNS = 256, 8
 
 
 class FunctionOfMeansEstimator(Estimator[Means]):
+    """Gives a function of several sample means its confidence interval by the delta method."""
+
     form = Means
 
     def __init__(self, experiment: Experiment, first: Means) -> None:
