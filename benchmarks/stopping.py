@@ -1,4 +1,4 @@
-"""Seconds from Ctrl-C to exit, beside the first release. It is given up on after 20 s."""
+"""Seconds from Ctrl-C to exit, against the limit of 2 s. A command is given up on after 20 s."""
 
 import json
 import os
@@ -10,7 +10,6 @@ import time
 from pathlib import Path
 
 import psutil
-from released import checkouts
 
 from numeric.running.checkpoint import _read
 
@@ -30,12 +29,10 @@ def as_from_a_terminal() -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
-def interrupted(command: str, environment: dict[str, str]) -> str:
+def interrupted(command: str) -> str:
     with tempfile.TemporaryDirectory() as folder:
         arguments = [sys.executable, "-m", "crosscheck", *command.split(), "--checkpoint", "saved"]
-        process = psutil.Popen(
-            arguments, cwd=folder, env=environment, stderr=subprocess.DEVNULL, preexec_fn=as_from_a_terminal
-        )
+        process = psutil.Popen(arguments, cwd=folder, stderr=subprocess.DEVNULL, preexec_fn=as_from_a_terminal)
         time.sleep(WORKING_SECONDS)
         if process.poll() is not None:
             return "refused"
@@ -54,8 +51,5 @@ def interrupted(command: str, environment: dict[str, str]) -> str:
 
 
 if __name__ == "__main__":
-    with checkouts() as versions:
-        for command in COMMANDS:
-            print(command)
-            for name, environment in versions.items():
-                print(f"  {name:<8}{interrupted(command, environment)}", flush=True)
+    for command in COMMANDS:
+        print(f"{command}\n  {interrupted(command)}", flush=True)
