@@ -5,7 +5,19 @@ from difflib import get_close_matches
 
 
 class BadInput(ValueError):
-    """A request that cannot be met as given. The message names the cause in one line."""
+    """The error for a request that cannot be met as given.
+
+    It is a `ValueError`, and its message names the cause in one line.
+
+    Examples
+    --------
+    >>> from numeric import BadInput, System
+    >>> try:
+    ...     System(K=2.5)
+    ... except BadInput as error:
+    ...     print(error)
+    K must be a whole number, not 2.5
+    """
 
 
 def nearest_name(name: str, known: Iterable[str]) -> str | None:

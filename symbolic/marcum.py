@@ -10,12 +10,27 @@ from symbolic.marcum_mpmath import marcum_q
 
 
 class MarcumQ(sp.Function):
-    r"""Q_ν(a, b) = ∫_b^∞ t (t/a)^(ν−1) exp(−(t² + a²)/2) I_(ν−1)(at) dt, for ν > 0 and a, b ≥ 0.
+    r"""The generalised Marcum Q function, as a SymPy function.
 
-    It is the probability that a noncentral χ² variable with 2ν degrees of freedom and noncentrality a²
-    exceeds b² (Abramowitz and Stegun, Handbook of Mathematical Functions, 26.4.25).
-    Values at 0 and ∞ evaluate at once; `expand_func` gives the closed forms of Q_½(a, b) and Q₁(a, a).
+    .. math:: Q_\nu(a, b) = \int_b^\infty t \, (t/a)^{\nu - 1} e^{-(t^2 + a^2)/2} I_{\nu - 1}(a t) \, dt
 
+    This is the probability that a noncentral χ² variable with 2ν degrees of freedom and noncentrality a² exceeds b²
+    (Abramowitz and Stegun, Handbook of Mathematical Functions, 26.4.25). Values at 0 and ∞ simplify at once, and
+    ``sympy.expand_func`` gives the closed forms for ν = 1/2, and for ν = 1 with a = b.
+
+    Parameters
+    ----------
+    nu : sympy.Expr
+        The order ν, which must be positive. It comes first here, and last in ``numeric.marcum_q``.
+    a : sympy.Expr
+        The noncentrality parameter, at least 0.
+    b : sympy.Expr
+        The threshold, at least 0.
+
+    Examples
+    --------
+    >>> import sympy as sp
+    >>> from symbolic import MarcumQ
     >>> a, b = sp.symbols("a b", positive=True)
     >>> MarcumQ(1, 0, b)
     exp(-b**2/2)

@@ -13,20 +13,59 @@ _MAX_NEWTON_STEPS = 20
 
 
 def marcum_q_inverse(a: ArrayLike, q: ArrayLike, nu: ArrayLike = 1) -> Floats:
-    """The b ≥ 0 with Q_ν(a, b) = q. See `marcum_q`.
+    r"""Return the threshold b at which the Marcum Q function has a given value.
 
-    Arguments broadcast. q = 1 gives 0 and q = 0 gives ∞. An element is nan unless ν > 0, a ≥ 0 and
-    0 ≤ q ≤ 1.
+    .. math:: Q_\nu(a, b) = q
 
-    >>> marcum_q_inverse(0, [1, np.exp(-2), np.exp(-450), 0]).round(12).tolist()
+    Parameters
+    ----------
+    a : array_like
+        The noncentrality parameter, at least 0.
+    q : array_like
+        The probability of the upper tail, from 0 to 1.
+    nu : array_like, default 1
+        The order ν, which must be positive.
+
+    Returns
+    -------
+    float or ndarray
+        The threshold, which is 0 for q = 1 and infinite for q = 0.
+        The arguments broadcast, and the result is nan outside the domain.
+
+    Examples
+    --------
+    >>> from numeric import marcum_q_inverse
+    >>> from math import exp
+    >>> marcum_q_inverse(0, [1, exp(-2), exp(-450), 0]).round(12).tolist()
     [0.0, 2.0, 30.0, inf]
     """
     return map_blocks(_invert, a=a, q=q, nu=nu)
 
 
 def marcum_p_inverse(a: ArrayLike, p: ArrayLike, nu: ArrayLike = 1) -> Floats:
-    """The b ≥ 0 with P_ν(a, b) = p, where 1 − p would lose the digits of p. See `marcum_q_inverse`.
+    r"""Return the threshold b at which the complement of the Marcum Q function has a given value.
 
+    .. math:: 1 - Q_\nu(a, b) = p
+
+    Use this for a small p, whose digits would be lost in ``marcum_q_inverse(a, 1 - p)``.
+
+    Parameters
+    ----------
+    a : array_like
+        The noncentrality parameter, at least 0.
+    p : array_like
+        The probability of the lower tail, from 0 to 1.
+    nu : array_like, default 1
+        The order ν, which must be positive.
+
+    Returns
+    -------
+    float or ndarray
+        The threshold. The arguments broadcast, and the result is nan outside the domain.
+
+    Examples
+    --------
+    >>> from numeric import marcum_p_inverse
     >>> print(f"{marcum_p_inverse(0, 5e-41):.9e}")
     1.000000000e-20
     """

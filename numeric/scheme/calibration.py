@@ -25,8 +25,29 @@ _TABLE_SIZE = 192
 
 
 def calibrated_limit(zeta: ArrayLike, t: ArrayLike, system: System | None = None, **changes: Any) -> Any:
-    """Bob's upper limit on |gᵉ| from ζ and t. It is infinite where no w in [0, 1] explains them.
+    """Return Bob's upper confidence limit on the magnitude of Eve's gain, under the calibrated rule.
 
+    Eve's gain exceeds the limit with probability at most ``epsilon``, for every attack strength w from 0 to 1.
+
+    Parameters
+    ----------
+    zeta : array_like
+        The strength ζ of the received pilot, which Alice announces. It must be positive.
+    t : array_like
+        Bob's estimate of his own gain: the correlation of what he received with the symbols that were sent.
+    system : System, optional
+        The parameters of the cell. The default is the paper's set-up.
+    **changes
+        Parameters of `System`, by name, which replace those of `system`.
+
+    Returns
+    -------
+    float or ndarray
+        The limit. It is infinite where no attack strength from 0 to 1 explains `zeta` and `t`.
+
+    Examples
+    --------
+    >>> from numeric import calibrated_limit
     >>> calibrated_limit(791.0, [0.89, 0.3]).round(2)
     array([0.52,  inf])
     """

@@ -26,8 +26,28 @@ def alarm(block: Values, false_alarm: float) -> Any:
 
 
 def detection_probability(false_alarm: ArrayLike, system: System | None = None, **values: Any) -> Any:
-    """The detector's ROC in the Gaussian model. Arrays broadcast as in `evaluate`.
+    """Return the probability that Bob detects the attack, at a given false-alarm rate.
 
+    Bob raises an alarm when his gain is too low for the pilot strength that Alice announces. This function is that
+    detector's receiver operating characteristic, in the paper's Gaussian model.
+
+    Parameters
+    ----------
+    false_alarm : array_like
+        The probability of an alarm when there is no attack.
+    system : System, optional
+        The parameters of the cell. The default is the paper's set-up.
+    **values : array_like
+        Parameters of `System`, by name, which replace those of `system`. Arrays broadcast as in `evaluate`.
+
+    Returns
+    -------
+    float or ndarray
+        The probability of an alarm at the attack strength ``w2_db``.
+
+    Examples
+    --------
+    >>> from numeric import detection_probability
     >>> detection_probability(0.01, w2_db=[-float("inf"), -20, -6]).round(3)
     array([0.01 , 0.102, 1.   ])
     """

@@ -13,6 +13,7 @@ SECURITY_MODEL = (
     "Gaussian noise of their mean power. One who uses the BPSK alphabet learns more, and without noise learns "
     "everything. This is a research simulation: do not protect real data with its keys."
 )
+"""What the keys of the paper's rule and of the calibrated rule are secure against, in words."""
 PROVEN_MODEL = (
     "Each key is within epsilon of a uniform one that Eve knows nothing of, whatever her receiver and her attack "
     "strength, if she has at most N_e antennas and sends no other user's pilot, the channels are independent Rayleigh "

@@ -25,7 +25,31 @@ DELTA_STEPS = 10_000
 
 @dataclass(frozen=True)
 class Design:
-    """`value` is None where nothing meets the target; `system` is then the one that comes closest."""
+    """The result of `design`.
+
+    Attributes
+    ----------
+    value : float or None
+        The value that was found for the parameter, or None if no value meets the target.
+    system : System
+        The system with that value. If no value meets the target, it is the system that comes closest.
+    outage_plugin : float
+        The secrecy outage probability of `system`, when Bob estimates the attack strength. It is nan if
+        ``noise_share`` was solved for.
+    key_rate : float
+        The key rate of `system`, in bits per downlink symbol.
+    note : str or None
+        Why the target cannot be met, or a caveat about the solution.
+    key_bits : float or None
+        The length of the proven key of a typical block, if ``noise_share`` was solved for.
+
+    Examples
+    --------
+    >>> from numeric import design
+    >>> result = design("M", 1e-3)
+    >>> result.system.M, result.outage_plugin <= 1e-3
+    (866, True)
+    """
 
     value: float | None
     system: System
@@ -33,14 +57,33 @@ class Design:
     key_rate: float
     note: str | None
     key_bits: float | None = None
-    """For `noise_share`: the proven key of a typical block. `outage_plugin` is then nan."""
 
 
 def design(solve: str, outage: float | None = None, system: System | None = None, **changes: Any) -> Design:
-    """The smallest M, N_d or δ, or the largest K, at which `outage_plugin` is at most `outage`.
+    """Find the value of one parameter that meets a target for the secrecy outage probability.
 
-    Or, with no `outage`, the `noise_share` that gives the longest proven key.
+    The outage is ``outage_plugin``, for which Bob estimates the attack strength as a real receiver must.
 
+    Parameters
+    ----------
+    solve : {"M", "N_d", "delta", "K", "noise_share"}
+        The parameter to find: the smallest M, N_d or δ, or the largest K, that meets the target. ``noise_share`` is
+        chosen instead to give the longest proven key.
+    outage : float, optional
+        The largest acceptable outage probability. It is required, except for ``noise_share``, which takes none.
+    system : System, optional
+        The parameters of the cell. The default is the paper's set-up.
+    **changes
+        Parameters of `System`, by name, which replace those of `system`.
+
+    Returns
+    -------
+    Design
+        The value, the system that has it, and that system's outage and key rate.
+
+    Examples
+    --------
+    >>> from numeric import design
     >>> design("M", 1e-3).value
     866
     """

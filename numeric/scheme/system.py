@@ -23,13 +23,56 @@ from symbolic.scheme.symbols import PARAMETERS
 
 @dataclass(frozen=True, kw_only=True)
 class System:
-    """One cell under attack. The defaults are the paper's set-up; docs/parameters.md explains each field.
+    """The parameters of one cell under a pilot contamination attack.
 
-    >>> System(K=10).c
-    1000.0
-    >>> System(K=2.5)
-    Traceback (most recent call last):
-    numeric.errors.BadInput: K must be a whole number, not 2.5
+    A base station (Alice) agrees on a key with a user (Bob), while an eavesdropper (Eve) sends Bob's pilot. The
+    defaults are the paper's set-up. Every parameter is given by name, and a value out of range raises `BadInput`.
+
+    Parameters
+    ----------
+    M : int, default 500
+        The number of antennas at the base station.
+    K : int, default 100
+        The number of users, each with one eavesdropper.
+    N_d : int, default 1000
+        The number of downlink symbols in a coherence block.
+    N_u : int, default 100
+        The length of the uplink pilots, at least `K`.
+    p_u_db : float, default 10
+        The uplink power over the noise power, in dB.
+    p_d_db : float, default 20
+        The downlink power over the noise power, in dB.
+    beta : float, default 1
+        The large-scale fading coefficient.
+    w2_db : float, default -6
+        The attack strength w², in dB. ``-inf`` is a passive eavesdropper.
+    delta : float, default 0.1
+        The secrecy margin δ of the paper's rule.
+    epsilon : float, default 1e-3
+        The outage target of the calibrated rule. Under the proven rule, the key's distance from a secret one.
+    precoder : {"mf", "zf", "mmse"}, default "mf"
+        The matched filter, zero forcing (which needs `M` of at least `K`) or MMSE precoding.
+    alphabet : {"bpsk", "qpsk", "16qam", "64qam"}, default "bpsk"
+        The constellation, which has mean power 1.
+    N_p : int, default 0
+        How many of the downlink symbols are pilots: 0, or at least `K` and below `N_d`.
+    reciprocity : float, default 1
+        The correlation ρ of Bob's downlink channel with his uplink channel.
+    eve_correlation : float, default 0
+        The correlation κ of Eve's channel with Bob's.
+    reuse_db : float, default -inf
+        The power v² with which other cells send the same pilot, in dB.
+    noise_share : float, default 0
+        The share φ of the downlink power that is artificial noise. It needs `M` above `K`.
+    N_e : int, default 1
+        The number of Eve's antennas, of which one sends the pilot.
+
+    Examples
+    --------
+    >>> from numeric import System
+    >>> system = System(K=10, p_u_db=20)
+    >>> system.p_u, system.c
+    (100.0, 10000.0)
     """
 
     M: int = 500
@@ -65,18 +108,22 @@ class System:
 
     @property
     def p_u(self) -> float:
+        """The uplink power over the noise power, as a linear ratio."""
         return float(10 ** (self.p_u_db / 10))
 
     @property
     def p_d(self) -> float:
+        """The downlink power over the noise power, as a linear ratio."""
         return float(10 ** (self.p_d_db / 10))
 
     @property
     def w(self) -> float:
+        """The attack strength, as an amplitude ratio."""
         return float(10 ** (self.w2_db / 20))
 
     @property
     def v(self) -> float:
+        """The strength of the same pilot from other cells, as an amplitude ratio."""
         return float(10 ** (self.reuse_db / 20))
 
     @property
@@ -86,6 +133,7 @@ class System:
 
     @property
     def data_symbols(self) -> int:
+        """The number of downlink symbols that carry data."""
         return self.N_d - self.N_p
 
     def _repr_latex_(self) -> str:

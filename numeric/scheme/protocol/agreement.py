@@ -32,23 +32,62 @@ _CHUNK, _CHUNK_BITS = 10, 10_000
 
 @dataclass(frozen=True)
 class Agreement:
+    """The result of `agree`: counts and means over many runs of the key agreement protocol.
+
+    Attributes
+    ----------
+    blocks : int
+        The number of coherence blocks that were run.
+    agreed : int
+        The blocks in which Alice and Bob obtained the same key.
+    mismatched : int
+        The blocks in which their keys differ, because a wrongly decoded word passed the verification tag.
+    aborted : int
+        The blocks that ended without a key.
+    unreconciled : int
+        The blocks in which Bob did not reconcile his bits with Alice's.
+    mean_key_bits : float
+        The mean key length over all blocks. An aborted block counts as 0.
+    key_bits_stderr : float
+        The standard error of that mean.
+    analytic_key_bits : float
+        N_d times the rule's key rate, which assumes an ideal code, no tag and no security margins. Under the proven
+        rule it is the key length of a typical block. It is nan with MMSE precoding, and on channels other than the
+        paper's.
+    mean_parity_bits : float
+        The mean number of parity bits that Alice disclosed.
+    outages : int
+        The blocks that gave a key although Eve's gain or SNR was above Bob's limit.
+    alarms : int
+        The blocks in which the attack detector raised an alarm.
+    abort_reasons : dict of str to int
+        The number of aborted blocks for each reason.
+    trusted : bool
+        False if a checkpoint holds blocks from another version of the code, and they disagree with new ones.
+    warning : str or None
+        A caveat about blocks from another version of the code, if there is one.
+
+    Examples
+    --------
+    >>> from numeric import agree
+    >>> result = agree(3, rule="paper", seed=1)
+    >>> result.blocks == result.agreed + result.mismatched + result.aborted
+    True
+    """
+
     blocks: int
     agreed: int
     mismatched: int
     aborted: int
     unreconciled: int
     mean_key_bits: float
-    """Over all blocks: one that aborts counts as 0."""
     key_bits_stderr: float
     analytic_key_bits: float
-    """N_d times the rule's key rate: an ideal code, no tag, and no a or b. Under the proven rule, the key of a typical
-    block. nan with mmse, and on channels other than the paper's."""
     mean_parity_bits: float
     outages: int
     alarms: int
     abort_reasons: dict[str, int]
     trusted: bool = True
-    """False where a checkpoint holds blocks from other code, and they disagree with new ones."""
     warning: str | None = None
 
 
@@ -79,10 +118,39 @@ def agree(
     checkpoint: str | PathLike[str] | None = None,
     **changes: Any,
 ) -> Agreement:
-    """Run the protocol on many blocks. The keys are secure only as docs/protocol.md says.
+    """Run the key agreement protocol on many coherence blocks, and count the outcomes.
 
-    Besides the parameters of a `System` it takes `rule`, `security_a`, `security_b`, `tag_bits` and `false_alarm`.
+    Each block goes from the pilots through reconciliation to privacy amplification. This is a research simulation:
+    do not protect real data with its keys. ``numeric.leakage.SECURITY_MODEL`` says what they are secure against.
 
+    Parameters
+    ----------
+    blocks : int
+        The number of independent coherence blocks.
+    system : System, optional
+        The parameters of the cell. The default is the paper's set-up.
+    seed : int, optional
+        Makes the run repeatable. Without it, Alice's bits come from the operating system.
+    executor : concurrent.futures.Executor, optional
+        Runs the blocks in parallel. The result for a seed does not depend on it.
+    checkpoint : str or path-like, optional
+        A file in which progress is saved, and from which an interrupted run resumes.
+    **changes
+        Parameters of `System`, by name, which replace those of `system`; and these settings of the protocol:
+
+        - ``rule`` sets the key's length, and is "calibrated" (the default), "paper" or "proven".
+        - ``security_a`` and ``security_b`` are the paper's security parameters a and b, by default 20.
+        - ``tag_bits`` is the length of the verification tag: 32, or what ``epsilon`` needs under the proven rule.
+        - ``false_alarm`` is the attack detector's false-alarm rate, by default 1e-3.
+
+    Returns
+    -------
+    Agreement
+        The counts of the outcomes, and the mean key length.
+
+    Examples
+    --------
+    >>> from numeric import agree
     >>> result = agree(5, rule="paper", seed=1)
     >>> result.agreed, result.mismatched
     (5, 0)
@@ -94,7 +162,29 @@ def agree(
 
 
 def agree_once(system: System | None = None, *, seed: int | None = None, **changes: Any) -> Block:
-    """One block, with both keys, the transcript and the account of its bits."""
+    """Run the key agreement protocol on one coherence block, and return all its details.
+
+    Parameters
+    ----------
+    system : System, optional
+        The parameters of the cell. The default is the paper's set-up.
+    seed : int, optional
+        Makes the run repeatable. Without it, Alice's bits come from the operating system.
+    **changes
+        Parameters of `System` and settings of the protocol, by name, as for `agree`.
+
+    Returns
+    -------
+    Block
+        Both keys, the public messages, and the account of where the shared bits went.
+
+    Examples
+    --------
+    >>> from numeric import agree_once
+    >>> block = agree_once(rule="paper", seed=1)
+    >>> block.status, bool((block.alice_key == block.bob_key).all())
+    ('agreed', True)
+    """
     session = session_with(system, changes, seed)
     return run_block(session.system, session.settings, session.seed)
 

@@ -28,16 +28,36 @@ _ROUNDING = 1e-6
 
 @dataclass(frozen=True)
 class Attack:
+    """The result of `attack`: how much of the keys the eavesdropper guessed.
+
+    Attributes
+    ----------
+    blocks : int
+        The number of coherence blocks that were run.
+    keys : int
+        The blocks that gave a key.
+    recovered : int
+        The keys of which Eve has every bit right.
+    key_bits : int
+        The total length of the keys.
+    right_share : float
+        The share of those bits that Eve has right. Guessing at random gives one half.
+    chance_stderr : float
+        The standard error of that share for an Eve who guesses at random.
+
+    Examples
+    --------
+    >>> from numeric import attack
+    >>> attack(2, rule="paper", M=64, K=20, N_u=20, N_e=20, w2_db=-15, seed=1).right_share
+    1.0
+    """
+
     blocks: int
     keys: int
-    """The blocks that gave a key."""
     recovered: int
-    """The keys of which Eve has every bit right."""
     key_bits: int
     right_share: float
-    """Of those bits. Chance gives one half."""
     chance_stderr: float
-    """The standard error of that share for an Eve who knows nothing."""
 
 
 def attack(
@@ -48,8 +68,32 @@ def attack(
     executor: Executor | None = None,
     **changes: Any,
 ) -> Attack:
-    """Run the protocol as `agree` does, and let an Eve with `N_e` antennas guess each key.
+    """Run the protocol as `agree` does, and let an eavesdropper with ``N_e`` antennas guess each key.
 
+    Eve records the downlink and the public messages. She combines her antennas, decodes with Alice's parity bits
+    as Bob does, and applies the public hash function to the result.
+
+    Parameters
+    ----------
+    blocks : int
+        The number of independent coherence blocks.
+    system : System, optional
+        The parameters of the cell. The default is the paper's set-up.
+    seed : int, optional
+        Makes the run repeatable. Without it, Alice's bits come from the operating system.
+    executor : concurrent.futures.Executor, optional
+        Runs the blocks in parallel. The result for a seed does not depend on it.
+    **changes
+        Parameters of `System` and settings of the protocol, by name, as for `agree`.
+
+    Returns
+    -------
+    Attack
+        How many keys, and what share of their bits, Eve has right.
+
+    Examples
+    --------
+    >>> from numeric import attack
     >>> result = attack(2, rule="paper", M=64, K=20, N_u=20, N_e=20, w2_db=-15, seed=1)
     >>> result.keys, result.recovered
     (2, 2)

@@ -31,10 +31,66 @@ from numeric.scheme.system import System, differences
 
 @dataclass(frozen=True, eq=False)
 class Block:
-    """With a key, `shared_bits` = `parity_bits` + `tag_bits` + `leaked_bits` + `margin_bits` + `key_bits`."""
+    """The result of `agree_once`: one run of the key agreement protocol.
+
+    If there is a key, ``shared_bits = parity_bits + tag_bits + leaked_bits + margin_bits + key_bits``.
+
+    Attributes
+    ----------
+    status : str
+        "agreed", "aborted", or "mismatched" if a wrongly decoded word passed the verification tag.
+    reason : str or None
+        Why the block was aborted.
+    alice_key : ndarray or None
+        Alice's key as an array of bits, or None if the block was aborted.
+    bob_key : ndarray or None
+        Bob's key, in the same form.
+    transcript : list
+        The messages on the public channel, in order.
+    shared_bits : int
+        The number of random bits that Alice sent over the downlink.
+    parity_bits : int
+        The parity bits that she disclosed for reconciliation.
+    tag_bits : int
+        The length of the verification tag.
+    leaked_bits : int
+        The bits that are set aside for what Eve may have learnt from the downlink.
+    margin_bits : int
+        The bits that are set aside as a security margin.
+    key_bits : int
+        The length of the key, or 0 if there is none.
+    rounds : int
+        The number of rounds of reconciliation.
+    reconciled : bool
+        Whether Bob decoded a word that passed the tag.
+    alarm : bool
+        Whether the attack detector raised an alarm.
+    zeta : float
+        The strength ζ of the received pilot, which Alice announces.
+    gain : complex
+        Bob's true gain.
+    blind_gain : complex
+        Bob's estimate of his gain, before he knows the symbols.
+    eve_gain : float
+        The magnitude of Eve's true gain.
+    eve_limit : float
+        Bob's upper limit on `eve_gain`. It is nan if the block ended earlier, and under the proven rule.
+    eve_snr : float
+        Under the proven rule, the SNR of an Eve who is told the other users' symbols. Otherwise nan.
+    eve_snr_limit : float
+        Under the proven rule, Bob's upper limit on `eve_snr`. Otherwise nan.
+    feedback_bits : int
+        The part of `margin_bits` that the proven rule sets aside for Bob's messages.
+
+    Examples
+    --------
+    >>> from numeric import agree_once
+    >>> block = agree_once(rule="paper", seed=1)
+    >>> block.shared_bits, block.key_bits == len(block.alice_key)
+    (1000, True)
+    """
 
     status: str
-    """agreed, aborted, or mismatched if a wrong word passed the tag."""
     reason: str | None
     alice_key: Any
     bob_key: Any
@@ -53,12 +109,9 @@ class Block:
     blind_gain: complex
     eve_gain: float
     eve_limit: float
-    """Bob's limit on `eve_gain`: nan if he never got that far, or under the proven rule."""
     eve_snr: float = math.nan
-    """Of the informed Eve, under the proven rule."""
     eve_snr_limit: float = math.nan
     feedback_bits: int = 0
-    """The part of `margin_bits` that the proven rule sets aside for what Bob says."""
 
     @property
     def outage(self) -> bool:

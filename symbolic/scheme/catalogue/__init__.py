@@ -9,11 +9,35 @@ from symbolic.scheme.catalogue import calibration, estimation, keys, link, outag
 
 SECTIONS = tuple(part.SECTION for part in (signals, estimation, outage, keys, calibration, link, proven))
 CATALOGUE = MappingProxyType({formula.name: formula for section in SECTIONS for formula in section.formulas})
+"""Every formula of the scheme, in a read-only mapping from its name.
+
+Each formula has a ``symbol`` that stands for it in other formulas, its SymPy ``expression``, its ``meaning`` in
+words and its ``place`` in the paper. A formula that is wrong as printed names the right one as its ``correction``.
+
+Examples
+--------
+>>> from symbolic import CATALOGUE
+>>> CATALOGUE["sinr_eve"].symbol
+sinr_eve
+"""
 
 
 def expand(expression: sp.Expr | str) -> sp.Expr:
-    """An expression, or the formula of that name, in the paper's own terms: M, K, N_d, c, w, p_d and so on.
+    """Write out a formula of the catalogue in the paper's basic symbols: M, K, N_d, c, w, p_d and so on.
 
+    Parameters
+    ----------
+    expression : sympy.Expr or str
+        An expression in the catalogue's symbols, or the name of a formula in `CATALOGUE`.
+
+    Returns
+    -------
+    sympy.Expr
+        The same expression, with each symbol that stands for a formula replaced by its definition.
+
+    Examples
+    --------
+    >>> from symbolic import expand
     >>> expand("sinr_eve")
     (M*c*w**2 + c + 1)/((K - 1)*(c*w**2 + c + 1))
     """
