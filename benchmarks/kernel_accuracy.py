@@ -64,7 +64,7 @@ def true_value(op: str, data: Sizes, arguments: list[float]) -> arb | None:
 
 def errors(op: str, data: Sizes, arguments: NDArray[np.float64]) -> Iterator[tuple[float, list[float]]]:
     """For each value that the kernel vouches for: its true error over the stated one, and its arguments."""
-    with np.errstate(all="ignore"), work.metered(work.Work(np.inf)), precision(200):
+    with np.errstate(all="ignore"), work.metered(np.inf), precision(200):
         found = scaled_functions._from_kernel(op, KERNELS[op, data], [scaled.Scaled(each) for each in arguments])
         columns = np.broadcast_arrays(*found[:2], 0 if found.shift is None else found.shift)
         for row, mantissa, error, shift in zip(arguments.T.tolist(), *columns, strict=True):

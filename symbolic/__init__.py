@@ -2,17 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from symbolic.exports import loader
+from symbolic.exports import lazy_exports
 
 if TYPE_CHECKING:
-    from symbolic.marcum import MarcumQ
-    from symbolic.scheme.catalogue import CATALOGUE, expand
+    from symbolic.marcum import MarcumQ as MarcumQ
+    from symbolic.scheme.catalogue import CATALOGUE as CATALOGUE
+    from symbolic.scheme.catalogue import expand as expand
 
-__all__ = ["CATALOGUE", "MarcumQ", "expand"]
-
-_HOMES = {"CATALOGUE": "scheme.catalogue", "MarcumQ": "marcum", "expand": "scheme.catalogue"}
-__getattr__ = loader(__name__, _HOMES)
-
-
-def __dir__() -> list[str]:
-    return list(_HOMES)
+__all__, __getattr__, __dir__ = lazy_exports(__name__)

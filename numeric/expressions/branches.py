@@ -70,9 +70,6 @@ def better(scope: Scope, node: Node) -> Numbers:
     if not poor.any():
         return first
     wanted = np.flatnonzero(np.broadcast_to(poor, scope.count))
-    second = (
-        scope[node.args[1]]
-        if first.is_scalar
-        else placed(scope.subset(wanted)[node.args[1]], wanted, first, scope.count)
-    )
+    other = node.args[1]
+    second = scope[other] if first.is_scalar else placed(scope.subset(wanted)[other], wanted, first, scope.count)
     return second.where(second.doubts() < doubts, first)

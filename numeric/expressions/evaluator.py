@@ -4,7 +4,7 @@ import cmath
 import math
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 from weakref import WeakKeyDictionary
 
 import mpmath
@@ -21,9 +21,9 @@ from numeric.expressions.arithmetic.numbers import Numbers
 from numeric.expressions.inputs import Inputs
 from numeric.expressions.precise import NoValue, TooLarge, precise_value, precise_values
 from numeric.expressions.rules import value_of
-from numeric.expressions.scope import Scope
+from numeric.expressions.scope import Rule, Scope
 from numeric.expressions.translation import Program
-from numeric.expressions.tree import BINDERS, Node
+from numeric.expressions.tree import BINDERS, OVER_A_RANGE, Node
 
 TOLERANCE = 2.5e-11
 """Ten correct digits, with a factor of two to spare."""
@@ -86,19 +86,17 @@ def in_mpmath(program: Program, inputs: Inputs, digits: int) -> Any:
 
 def _block(program: Program, inputs: Inputs, start: int, stop: int, slack: float) -> tuple[Any, NDArray[np.intp], Any]:
     """The values, which of them are in doubt, and which underflow."""
-    count, meter = stop - start, work.Work(work.LIMIT + _STEPS_A_POINT * (stop - start - 1))
+    count = stop - start
     if not count:
         return np.zeros(0), np.zeros(0, dtype=np.intp), ()
-    known: dict[Node, Numbers] = {node: Doubles.typed(value) for node, value in inputs.between(start, stop).items()}
     rule = _mending(inputs) if count > 1 else value_of
     try:
-        with work.metered(meter), np.errstate(all="ignore"):
-            result: Any = Scope(rule, Doubles, count, known, inputs.tables, _DOUBLE_GOAL)[program.root]
-            return _sorted_out(result, count, slack)
-    except work.OutOfWork:
+        with work.metered(work.LIMIT + _STEPS_A_POINT * (count - 1)), np.errstate(all="ignore"):
+            scope = Scope.of_inputs(rule, Doubles, count, inputs.take(slice(start, stop)), inputs.tables, _DOUBLE_GOAL)
+            return _sorted_out(cast(Doubles, scope[program.root]), count, slack)
+    except work.OutOfWork as cause:
         if count > 1:
             return np.zeros(count), np.arange(count), ()
-        cause = meter.suspicion or "it takes more than the limit of work"
         raise NoValue(f"{inputs.place(start)}the expression cannot be evaluated: {cause}") from None
 
 
@@ -119,7 +117,7 @@ def _sorted_out(result: Doubles, count: int, slack: float) -> tuple[Any, NDArray
     return values, np.flatnonzero(~good), np.flatnonzero(tiny)
 
 
-def _mending(inputs: Inputs) -> Any:
+def _mending(inputs: Inputs) -> Rule:
     """A rule that takes a poor coefficient from ball arithmetic once, where otherwise every point would go there."""
     scalars = inputs.scalars()
 
@@ -127,16 +125,16 @@ def _mending(inputs: Inputs) -> Any:
         is_constant = not node.variables and not scope.scouting and node.ops.isdisjoint(_NOT_KEPT)
         if is_constant and node in _CONSTANTS:
             return _CONSTANTS[node]
-        value = mended(value_of(scope, node), node)
+        value = mended(cast(Doubles, value_of(scope, node)), node)
         if is_constant and value.is_scalar:
             _CONSTANTS[node] = value
         return value
 
-    def mended(value: Any, node: Node) -> Any:
+    def mended(value: Doubles, node: Node) -> Doubles:
         is_poor = value.is_scalar and (not value.x.error < 1e-12 or value.x.mantissa != value.x.mantissa)
         if is_poor and node.variables <= scalars.keys() and not node.ops & {"integral", "given"}:
             point = {each: scalars[each] for each in node.variables}
-            with suppress(NoValue), work.metered(work.Work(work.LIMIT / 20)):
+            with suppress(NoValue), work.metered(work.LIMIT / 20):
                 precise = precise_value(node, point, inputs.tables, 53)
                 with precision(64):
                     return Doubles.of(Balls(np.array(precise, dtype=object)))
@@ -147,7 +145,7 @@ def _mending(inputs: Inputs) -> Any:
 
 def _one_value(program: Program, inputs: Inputs, index: int, slack: float, alone: bool) -> tuple[complex, bool]:
     """With whether it underflows. A point may get on `alone` where its block ran out of work."""
-    if alone and program.root.ops & {"integral", "sum", "product"}:
+    if alone and program.root.ops & OVER_A_RANGE:
         values, doubtful, tiny = _block(program, inputs, index, index + 1, slack)
         if not len(doubtful):
             return complex(values[0]), bool(len(tiny))
@@ -158,9 +156,8 @@ def _together(program: Program, inputs: Inputs, indices: NDArray[np.intp], slack
     """By their places among `indices`, the points that ball arithmetic settles in one pass over them all."""
     if len(indices) < 2 or "integral" in program.root.ops:
         return {}
-    columns = {node: column[indices] if column.ndim else column for node, column in inputs.columns.items()}
-    with work.metered(work.Work(work.LIMIT / 10 + _STEPS_A_POINT * len(indices))), np.errstate(all="ignore"):
-        return precise_values(program.root, columns, len(indices), inputs.tables, _WANTED_BITS, slack)
+    with work.metered(work.LIMIT / 10 + _STEPS_A_POINT * len(indices)), np.errstate(all="ignore"):
+        return precise_values(program.root, inputs, indices, _WANTED_BITS, slack)
 
 
 def _as_double(value: Ball, inputs: Inputs, index: int) -> tuple[complex, bool]:
@@ -174,7 +171,7 @@ def _as_double(value: Ball, inputs: Inputs, index: int) -> tuple[complex, bool]:
 
 def _precisely(program: Program, inputs: Inputs, index: int, bits: int, slack: float, underflows: bool = True) -> Ball:
     try:
-        with work.metered(work.Work(work.LIMIT * max(1, bits / 100))), np.errstate(all="ignore"):
+        with work.metered(work.LIMIT * max(1, bits / 100)), np.errstate(all="ignore"):
             return precise_value(program.root, inputs.at(index), inputs.tables, bits, slack, underflows=underflows)
     except NoValue as error:
         raise NoValue(f"{inputs.place(index)}the expression cannot be evaluated: {error}", error.bound) from None

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from numeric.arrays import Array, Indices
 from numeric.errors import BadInput, excerpt
 from numeric.expressions.algebra import as_typed
 from numeric.expressions.scope import Tables
@@ -34,8 +35,8 @@ class Inputs:
         arrays = {node: column.reshape(self.shape) if column.ndim else column for node, column in self.columns.items()}
         return Inputs({node: _flat(array, shape) for node, array in arrays.items()}, self.tables, shape)
 
-    def between(self, start: int, stop: int) -> dict[Node, Any]:
-        return {node: column[start:stop] if column.ndim else column for node, column in self.columns.items()}
+    def take(self, points: slice | Indices) -> dict[Node, Array]:
+        return {node: column[points] if column.ndim else column for node, column in self.columns.items()}
 
     def at(self, index: int) -> dict[Node, Any]:
         return {node: column.item(index if column.ndim else 0) for node, column in self.columns.items()}
@@ -72,9 +73,8 @@ def as_numbers(name: str, value: Any) -> Any:
         raise BadInput(f"{name} must be a number or an array of them, not {excerpt(value)}") from None
     if array.dtype == object:
         items = [_plain_number(name, item) for item in array.flat]
-        array = np.array(items, dtype=object if any(isinstance(item, Fraction) for item in items) else None).reshape(
-            array.shape
-        )
+        has_fractions = any(isinstance(item, Fraction) for item in items)
+        array = np.array(items, dtype=object if has_fractions else None).reshape(array.shape)
     elif array.dtype.kind not in "biufc":
         raise BadInput(f"{name} must be a number or an array of them, not {excerpt(value)}")
     elif array.dtype.kind == "b":

@@ -8,22 +8,23 @@ from typing import Any
 import numpy as np
 from flint import acb, arb
 
+from numeric.arrays import Indices
 from numeric.errors import BadInput
 from numeric.expressions import work
 from numeric.expressions.arithmetic import ball
 from numeric.expressions.arithmetic.ball import BLURRED, LN2, Ball, Unknown, Value
 from numeric.expressions.arithmetic.balls import Balls
 from numeric.expressions.arithmetic.context import precision
+from numeric.expressions.inputs import Inputs
 from numeric.expressions.rules import value_of
 from numeric.expressions.scope import Rule, Scope, Tables
-from numeric.expressions.tree import Node
+from numeric.expressions.tree import BINDERS, Node
 
 MOST_BITS = 16_384
 _BITS_AT_ONCE = (128, 256, 512, 1024, 2048)
 BELOW_DOUBLES = -1080
 # In bits. An integral that cancels further is most likely 0, and ever finer rules cannot show that.
 _DEEPEST_CANCELLATION = 140
-_CALCULUS = {"integral", "sum", "product", "derivative"}
 
 
 class NoValue(BadInput, ArithmeticError):
@@ -56,11 +57,10 @@ def precise_value(
         meter.starved = False
         try:
             with precision(bits):
-                known: dict[Node, Any] = {node: kind.typed(value) for node, value in inputs.items()}
-                balls: Any = Scope(rule, kind, 1, known, tables, goal)[root]
+                balls: Any = Scope.of_inputs(rule, kind, 1, inputs, tables, goal)[root]
                 value = _tidied(balls.items.flat[0])
-        except work.OutOfWork:
-            cause = meter.suspicion or "it takes more than the limit of work"
+        except work.OutOfWork as exhausted:
+            cause = str(exhausted)
             break
         if isinstance(value, Unknown):
             cause, lacking = value.cause, math.inf
@@ -74,33 +74,27 @@ def precise_value(
                 return arb(0, value.abs_upper())
             best = min(best, max(size, error) + 1)
             cause, lacking = BLURRED.cause, math.inf if ball.is_wide(value) else error - size + wanted
-        if (
-            lacking == math.inf
-            and goal > wanted + _DEEPEST_CANCELLATION
-            and "integral" in root.ops
-            and not meter.starved
-        ):
+        cancels_entirely = lacking == math.inf and goal > wanted + _DEEPEST_CANCELLATION
+        if cancels_entirely and "integral" in root.ops and not meter.starved:
             break
-        if not meter.starved and root.ops & _CALCULUS:
+        if not meter.starved and root.ops & BINDERS:
             goal += int(min(lacking + 16, goal))
         bits = max(2 * bits, 2 * goal)
     bound = float(np.exp2(max(-2000, min(best, 2000))))
     raise NoValue(cause + (f"; its magnitude is below {max(bound, 1e-300):.0e}" if bound < 1e-9 else ""), bound)
 
 
-def precise_values(
-    root: Node, columns: Mapping[Node, Any], count: int, tables: Tables, wanted: int, slack: float
-) -> dict[int, Ball]:
+def precise_values(root: Node, inputs: Inputs, indices: Indices, wanted: int, slack: float) -> dict[int, Ball]:
     """Of all points at once, which is much faster. Those that need more care are left out."""
     found: dict[int, Ball] = {}
-    pending = np.arange(count)
+    pending = np.arange(len(indices))
     with suppress(work.OutOfWork):
         for bits in _BITS_AT_ONCE:
             with precision(bits):
-                known: dict[Node, Any] = {
-                    node: Balls.typed(each[pending] if each.ndim else each) for node, each in columns.items()
-                }
-                balls: Any = Scope(value_of, Balls, len(pending), known, tables, wanted + 10).spread(root)
+                given = inputs.take(indices[pending])
+                balls: Any = Scope.of_inputs(value_of, Balls, len(pending), given, inputs.tables, wanted + 10).spread(
+                    root
+                )
                 values = dict(zip(pending.tolist(), map(_tidied, balls.items.tolist()), strict=True))
             found |= {index: value for index, value in values.items() if _is_known(value, wanted, slack)}
             hopeful = (index for index, value in values.items() if not (isinstance(value, Unknown) and value.final))

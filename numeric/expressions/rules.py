@@ -1,6 +1,7 @@
 """The value of each kind of node."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -10,8 +11,8 @@ from numeric.expressions.arithmetic.numbers import Numbers
 from numeric.expressions.arithmetic.special import CONSTANTS
 from numeric.expressions.calculus import derivatives, integrals, series
 from numeric.expressions.calculus.sums import whole_numbers
-from numeric.expressions.scope import Rule, Scope, runs
-from numeric.expressions.tree import Node
+from numeric.expressions.scope import Rule, Scope
+from numeric.expressions.tree import OVER_A_RANGE, Node
 
 # Each point of a sum or an integral fans out into hundreds.
 _POINTS_AT_ONCE = 400
@@ -23,25 +24,19 @@ def value_of(scope: Scope, node: Node) -> Numbers:
     return scope.kind.apply(node.op, [scope[argument] for argument in node.args], node.data, scope.scouting)
 
 
-def _once(rule: Rule, scope: Scope, node: Node) -> Numbers:
-    """For a node that is the same at every point."""
-    return rule(scope.subset(np.zeros(1, dtype=np.intp)), node).take(np.zeros((), dtype=np.intp))
-
-
-def _in_runs(rule: Rule) -> Rule:
-    def in_runs(scope: Scope, node: Node) -> Numbers:
-        if scope.count > 1 and all(scope[variable].is_scalar for variable in node.variables):
-            return _once(rule, scope, node)
-        if scope.count <= _POINTS_AT_ONCE or series.is_short(scope, node):
-            return rule(scope, node)
-        return scope.kind.joined([rule(scope.subset(run), node) for run in runs(scope.count, _POINTS_AT_ONCE)])
-
-    return in_runs
+def _over_a_range(scope: Scope, node: Node) -> Numbers:
+    """Evaluate a sum, a product or an integral."""
+    rule = partial(integrals.integral if node.op == "integral" else series.sum_or_product, node=node)
+    if scope.is_uniform(node):
+        return scope.once(rule)
+    if scope.count <= _POINTS_AT_ONCE or series.is_short(scope, node):
+        return rule(scope)
+    return scope.in_batches(rule, _POINTS_AT_ONCE)
 
 
 def _entry(scope: Scope, node: Node) -> Numbers:
     if scope.count > 1 and not node.variables:
-        return _once(_entry, scope, node)
+        return scope.once(partial(_entry, node=node))
     table = scope.tables[node.data]
     places = list(zip(*(whole_numbers(scope.spread(index)).tolist() for index in node.args), strict=True))
     found = np.array([place in table for place in places], dtype=bool)
@@ -78,8 +73,6 @@ _RULES: dict[str, Rule] = {
     "all": branches.all_hold,
     "piecewise": branches.piecewise,
     "better": branches.better,
-    "sum": _in_runs(series.sum_or_product),
-    "product": _in_runs(series.sum_or_product),
-    "integral": _in_runs(integrals.integral),
+    **dict.fromkeys(OVER_A_RANGE, _over_a_range),
     "derivative": derivatives.derivative,
 }

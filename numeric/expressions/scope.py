@@ -1,12 +1,15 @@
 """Where a node has a value: a set of points, the variables' values there, and what is already worked out."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from numeric.expressions.arithmetic.numbers import Indices, Numbers
+from numeric.arrays import Indices
+from numeric.expressions.arithmetic.numbers import Numbers
 from numeric.expressions.tree import Node
 from numeric.expressions.work import spend
 
@@ -33,6 +36,18 @@ class Scope:
     origins: Indices = field(default_factory=lambda: np.zeros(0, dtype=np.intp))
     """Each point's place in the parent."""
     variable: Node | None = None
+
+    @staticmethod
+    def of_inputs(
+        rule: Rule, kind: type[Numbers], count: int, inputs: Mapping[Node, ArrayLike], tables: Tables, goal: int
+    ) -> "Scope":
+        """Return the outermost scope, in which the variables have the values that the user gave."""
+        return Scope(rule, kind, count, {node: kind.typed(value) for node, value in inputs.items()}, tables, goal)
+
+    @property
+    def log_tolerance(self) -> float:
+        """The logarithm of the relative tolerance for an integral or a series."""
+        return -self.goal * math.log(2)
 
     def __getitem__(self, node: Node) -> Numbers:
         if node not in self.known:
@@ -67,6 +82,18 @@ class Scope:
             for run in runs(len(origins), _LARGEST_SAMPLE)
         ]
         return parts[0] if len(parts) == 1 else self.kind.joined(parts)
+
+    def is_uniform(self, node: Node) -> bool:
+        """Return whether there are several points, and the node has the same value at all of them."""
+        return self.count > 1 and all(self[variable].is_scalar for variable in node.variables)
+
+    def once(self, evaluate: Callable[["Scope"], Numbers]) -> Numbers:
+        """Call `evaluate` on the first point alone, and return its value as a scalar for all points."""
+        return evaluate(self.subset(np.arange(1))).take(np.zeros((), dtype=np.intp))
+
+    def in_batches(self, evaluate: Callable[["Scope"], Numbers], size: int) -> Numbers:
+        """Call `evaluate` on at most `size` points at a time, and join the results."""
+        return self.kind.joined([evaluate(self.subset(run)) for run in runs(self.count, size)])
 
     def _inherits(self, node: Node) -> bool:
         if self.variable is not None:

@@ -6,7 +6,9 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-BINDERS = frozenset({"sum", "product", "integral", "derivative"})
+OVER_A_RANGE = frozenset({"sum", "product", "integral"})
+BINDERS = OVER_A_RANGE | {"derivative"}
+"""The operations that bind a variable of their own."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,15 +10,15 @@ LIMIT = 1_000_000_000
 
 
 class OutOfWork(Exception):
-    pass
+    """The work budget is used up. The message gives the likeliest cause."""
 
 
 @dataclass
 class Work:
-    left: float = LIMIT
+    left: float
     starved: bool = False
     """Whether a sum or an integral was held back by rounding, and not by its own tolerance."""
-    suspicion: str = ""
+    suspicion: str = "it takes more than the limit of work"
     """The last sign of divergence, which explains more than "out of work" does."""
 
 
@@ -26,10 +26,10 @@ _CURRENT: ContextVar[Work] = ContextVar("work")
 
 
 @contextmanager
-def metered(work: Work) -> Iterator[None]:
-    token = _CURRENT.set(work)
+def metered(steps: float) -> Iterator[Work]:
+    token = _CURRENT.set(work := Work(steps))
     try:
-        yield
+        yield work
     finally:
         _CURRENT.reset(token)
 
@@ -42,4 +42,4 @@ def spend(steps: float) -> None:
     work = _CURRENT.get()
     work.left -= steps
     if work.left < 0:
-        raise OutOfWork
+        raise OutOfWork(work.suspicion)

@@ -6,10 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from numeric.arrays import Floats, Mask
 from numeric.containers import like_a_ufunc
-
-Floats = NDArray[np.float64]
-Mask = NDArray[np.bool_]
 
 # Small enough that a kernel's temporaries stay in cache, large enough to hide NumPy's cost per call.
 _BLOCK_SIZE = 16_000

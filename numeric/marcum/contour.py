@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from numeric.marcum.blocks import Floats
+from numeric.arrays import Floats
 
 # The step is in widths of that Gaussian. Both are set by the smallest R that `tails` sends here.
 _STEP = 0.55

@@ -5,7 +5,8 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from numeric.marcum.blocks import Floats, fill_where, map_blocks
+from numeric.arrays import Floats
+from numeric.marcum.blocks import fill_where, map_blocks
 from numeric.marcum.tails import log_complement, log_smaller_tail
 
 

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.polynomial.hermite_e import hermegauss  # SciPy's rule would import its linear algebra
 from scipy import special
 
-from numeric.marcum.blocks import Floats
+from numeric.arrays import Floats
 
 # The integrand is even: keep the positive nodes, and count each twice.
 _NODES, _WEIGHTS = (column[8:] for column in hermegauss(16))

@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from numeric.marcum.blocks import Floats, fill_where, map_blocks
+from numeric.arrays import Floats
+from numeric.marcum.blocks import fill_where, map_blocks
 from numeric.marcum.functions import log_marcum_q
 from numeric.marcum.tails import log_complement, log_smaller_tail
 

@@ -8,7 +8,7 @@ the greater of a and b is.
 import numpy as np
 from scipy import special
 
-from numeric.marcum.blocks import Floats
+from numeric.arrays import Floats
 
 # Enough for double precision throughout the regions that `tails` sends here.
 _ORDER_ONE_TERMS = 48

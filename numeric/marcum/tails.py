@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from numeric.arrays import Floats, Mask
 from numeric.marcum import contour, hermite, series
-from numeric.marcum.blocks import Floats, Mask, fill_where
+from numeric.marcum.blocks import fill_where
 
 # The values of ab, and of √(ν² + a²b²), from which each quadrature reaches double precision.
 _HERMITE_FROM = 20

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from numeric.arrays import Array, Mask, Reals
 from numeric.errors import BadInput, unknown_name
 from numeric.ranges import Range, checked
 
@@ -52,32 +53,27 @@ def check_link(values: Mapping[str, Any]) -> None:
     """Refuse settings that cannot go together, anywhere in arrays."""
     check_antennas(values["M"], values["K"], values["precoder"])
     M, K, N_p, N_d = values["M"], values["K"], values["N_p"], values["N_d"]
-    if unfit := _first_where((N_p > 0) & ((N_p < K) | (N_p >= N_d)), N_p, K, N_d):
-        raise BadInput(
-            "N_p must be 0, or at least K for orthogonal pilots and below N_d to leave data: "
-            "N_p = {}, K = {}, N_d = {}".format(*unfit)
-        )
-    if full := _first_where((values["noise_share"] > 0) & (M <= K), M, K):
-        raise BadInput(
-            "noise_share needs more antennas than users, as the noise avoids every user's pilot: M = {}, K = {}".format(
-                *full
-            )
-        )
+    message = "N_p must be 0, or at least K for orthogonal pilots and below N_d to leave data"
+    _refuse_where((N_p > 0) & ((N_p < K) | (N_p >= N_d)), message + ": N_p = {}, K = {}, N_d = {}", N_p, K, N_d)
+    message = "noise_share needs more antennas than users, as the noise avoids every user's pilot: M = {}, K = {}"
+    _refuse_where((values["noise_share"] > 0) & (M <= K), message, M, K)
 
 
-def check_antennas(M: Any, K: Any, precoder: Any) -> None:
-    if few := _first_where((precoder == "zf") & (M < K), M, K):
-        raise BadInput(
-            "zf needs at least as many antennas as users, but M = {} and K = {}; mf and mmse take any".format(*few)
-        )
+def check_antennas(M: Reals, K: Reals, precoder: str | Array) -> None:
+    message = "zf needs at least as many antennas as users, but M = {} and K = {}; mf and mmse take any"
+    _refuse_where((precoder == "zf") & (M < K), message, M, K)
 
 
-def _first_where(fault: Any, *counts: Any) -> list[int]:
-    """The counts at the first place that has the fault, if any has."""
-    if fault is False or not np.any(fault):
-        return []
-    fault, *arrays = np.broadcast_arrays(fault, *counts)
-    return [int(each[fault].flat[0]) for each in arrays]
+def check_pilot_length(N_u: Reals, K: Reals) -> None:
+    message = "N_u must be at least K, as each user needs an orthogonal pilot: N_u = {}, K = {}"
+    _refuse_where(N_u < K, message, N_u, K)
+
+
+def _refuse_where(fault: bool | Mask, message: str, *counts: Reals) -> None:
+    """Raise `BadInput` if any point has the fault, with the counts at the first such point put into the message."""
+    if fault is not False and np.any(fault):
+        where, *arrays = np.broadcast_arrays(fault, *counts)
+        raise BadInput(message.format(*(int(each[where].flat[0]) for each in arrays)))
 
 
 def link_changes(values: Mapping[str, Any]) -> list[str]:
@@ -92,10 +88,3 @@ def _differs(value: Any, usual: Any) -> bool:
 def link_last(row: Mapping[str, Any]) -> dict[str, Any]:
     """For a row of output, in which the link's settings follow all other fields."""
     return {name: row[name] for name in sorted(row, key=LINK_SETTINGS.__contains__)}
-
-
-def check_pilot_length(N_u: Any, K: Any) -> None:
-    if short := _first_where(N_u < K, N_u, K):
-        raise BadInput(
-            "N_u must be at least K, as each user needs an orthogonal pilot: N_u = {}, K = {}".format(*short)
-        )

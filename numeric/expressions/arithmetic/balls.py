@@ -12,10 +12,11 @@ import numpy as np
 from flint import acb, arb, ctx, fmpq
 from numpy.typing import ArrayLike, NDArray
 
+from numeric.arrays import Floats, Indices, Mask
 from numeric.expressions.arithmetic import ball, ball_functions
 from numeric.expressions.arithmetic.ball import LN2, Ball, Unknown, Value, floating
 from numeric.expressions.arithmetic.context import mp
-from numeric.expressions.arithmetic.numbers import Floats, Indices, Mask, Numbers
+from numeric.expressions.arithmetic.numbers import Numbers
 from numeric.expressions.work import spend
 
 

@@ -10,10 +10,11 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from numeric.arrays import Floats, Indices, Mask, as_doubles
 from numeric.expressions.arithmetic import ball, scaled, scaled_functions
 from numeric.expressions.arithmetic.balls import Balls
 from numeric.expressions.arithmetic.context import precision
-from numeric.expressions.arithmetic.numbers import Floats, Indices, Mask, Numbers
+from numeric.expressions.arithmetic.numbers import Numbers
 from numeric.expressions.arithmetic.scaled import Scaled, U, is_array, is_complex, largest
 
 _SMALLEST_NORMAL = 2.0**-1022
@@ -32,11 +33,7 @@ class Doubles(Numbers):
             # A fraction may round to a whole number, or lie beyond the range of a double.
             with precision(64):
                 return cls.of(Balls.typed(values))
-        values = (
-            values
-            if values.dtype in (float, complex)
-            else values.astype(complex if values.dtype.kind == "c" else float)
-        )[()]
+        values = as_doubles(values)
         if not values.ndim:
             # Halves, quarters and the like are the same in decimal and in binary.
             short = not values.imag and abs(values) < 1e6 and (values.real * 256).is_integer()
@@ -52,8 +49,7 @@ class Doubles(Numbers):
 
     @classmethod
     def exact(cls, values: ArrayLike) -> Self:
-        array = np.asarray(values)
-        array = (array if array.dtype.kind == "c" else array.astype(float, copy=False))[()]
+        array = as_doubles(values)
         return cls(Scaled(array, whole=_are_whole(array)))
 
     @classmethod

@@ -58,10 +58,8 @@ def of(numbers: Numbers) -> Interval:
     """A complex number keeps its magnitude, with either sign."""
     sizes, doubts, signs = numbers.sizes(), numbers.doubts(), numbers.signs()
     most = np.logaddexp(sizes, doubts)
-    found = Interval(
-        np.where(signs == -1, _NOTHING, most), np.where(signs == 1, _NOTHING, most), _excess(sizes, doubts)
-    )
-    return UNBOUNDED.where(np.isnan(most), found)
+    above, below = np.where(signs == -1, _NOTHING, most), np.where(signs == 1, _NOTHING, most)
+    return UNBOUNDED.where(np.isnan(most), Interval(above, below, _excess(sizes, doubts)))
 
 
 def between(low: Any, high: Any) -> Interval:
@@ -102,7 +100,8 @@ def multiply(a: Interval, b: Interval) -> Interval:
 def power(base: Interval, exponent: Interval) -> Interval:
     """A base that may be positive is taken to be so, unless the exponent is whole."""
     low, high = exponent.ends()
-    corners = [np.nan_to_num(p * size, posinf=np.inf, neginf=_NOTHING) for p in (low, high) for size in _sizes(base)]
+    sizes = base.least, base.most
+    corners = [np.nan_to_num(p * size, posinf=np.inf, neginf=_NOTHING) for p in (low, high) for size in sizes]
     least, most = reduce(np.minimum, corners), reduce(np.maximum, corners)
     if np.all(base.below == _NOTHING):
         return positive(least, most)
@@ -115,16 +114,11 @@ def power(base: Interval, exponent: Interval) -> Interval:
 
 
 def exp(x: Interval) -> Interval:
-    low, high = x.ends()
-    return positive(low, high)
+    return positive(*x.ends())
 
 
 def log(x: Interval) -> Interval:
     return UNBOUNDED.where((x.above == _NOTHING) & (x.below > _NOTHING), between(x.least, x.above))
-
-
-def _sizes(x: Interval) -> tuple[Any, Any]:
-    return x.least, x.most
 
 
 def _added(total: Callable[[Callable[[Interval], Any]], Any]) -> Interval:

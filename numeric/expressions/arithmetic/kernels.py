@@ -76,10 +76,8 @@ def _log_besseli(nu: Any, x: Any) -> Any:
 def _log_besselk(nu: Any, x: Any) -> Any:
     near = np.where(np.abs(nu) >= 1, sc.gammaln(np.abs(nu)) - math.log(2) - np.abs(nu) * np.log(x / 2), np.nan)
     far = np.log1p((4 * nu**2 - 1) / (8 * x)) + np.log(np.pi / (2 * x)) / 2
-    scaled = sc.kve(nu, x)
-    return np.where(
-        x < 1e-9, near, np.where(x > 1e9, np.where(np.abs(nu) < 20, far, np.nan), _log_if_normal(scaled)) - x
-    )
+    log_scaled = np.where(x > 1e9, np.where(np.abs(nu) < 20, far, np.nan), _log_if_normal(sc.kve(nu, x)))
+    return np.where(x < 1e-9, near, log_scaled - x)
 
 
 def _log_if_normal(values: Any) -> Any:

@@ -1,115 +1,94 @@
 """What sums, integrals and branches need of an array of numbers with errors."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any, Self
+from typing import Any, ClassVar, Protocol, Self
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Floats = NDArray[np.float64]
-Indices = NDArray[np.intp]
-Mask = NDArray[np.bool_]
+from numeric.arrays import Floats, Indices, Mask
 
 
-class Numbers(ABC):
+class Numbers(Protocol):
     """A flat array, or a scalar that broadcasts. A failure is a value too: it spreads, and raises nothing."""
 
-    MOST_TERMS: int
+    MOST_TERMS: ClassVar[int]
     """Of a sum that is added up term by term."""
 
     @classmethod
-    @abstractmethod
     def typed(cls, values: Any) -> Self:
         """Inputs. A double stands for the shortest decimal that rounds to it."""
 
     @classmethod
-    @abstractmethod
     def exact(cls, values: ArrayLike) -> Self:
         """Doubles, bit for bit."""
 
     @classmethod
-    @abstractmethod
     def number(cls, value: Fraction | float) -> Self: ...
 
     @classmethod
-    @abstractmethod
     def computed(cls, function: Callable[[Any], Any]) -> Self:
         """What `function` makes from an mpmath context: a constant, or a list of them."""
 
     @classmethod
-    @abstractmethod
     def failure(cls, cause: str, final: bool = True) -> Self:
         """No value. It is `final` unless more precision may give one."""
 
     @classmethod
-    @abstractmethod
     def bits(cls) -> int: ...
 
     @classmethod
-    @abstractmethod
     def cost(cls, count: int) -> float:
         """The steps of one operation on so many numbers."""
 
     @classmethod
-    @abstractmethod
     def add(cls, terms: Sequence[Self]) -> Self: ...
 
     @classmethod
-    @abstractmethod
     def multiply(cls, factors: Sequence[Self]) -> Self: ...
 
     @classmethod
-    @abstractmethod
     def apply(cls, op: str, arguments: Sequence[Self], data: Any = None, hasty: bool = False) -> Self:
         """A function, by the name of its node. A `hasty` caller would rather have a failure than a long wait."""
 
     @classmethod
-    @abstractmethod
     def joined(cls, parts: Sequence[Self]) -> Self: ...
 
     @property
-    @abstractmethod
     def is_scalar(self) -> bool: ...
 
-    @abstractmethod
     def take(self, indices: Indices) -> Self:
         """Always an array, also from a scalar."""
 
-    @abstractmethod
     def where(self, keep: Mask, other: Self) -> Self: ...
 
-    @abstractmethod
     def totals(self, owners: Indices, count: int) -> Self:
         """The sum for each of `count` owners."""
 
-    @abstractmethod
     def weighted(self, rows: Sequence[Self]) -> list[Self]:
         """For each row of weights, the weighted sum of each run of as many numbers as the row has."""
 
-    @abstractmethod
     def widened(self, log_error: ArrayLike) -> Self: ...
 
-    @abstractmethod
     def centres(self) -> Self:
         """The same values, taken as exact."""
 
-    @abstractmethod
     def order(self, other: Self) -> Floats:
         """−1, 0 or 1 as this is below, at or above `other`; nan where that is not known."""
 
-    @abstractmethod
     def rounded(self) -> Any:
         """The nearest doubles; nan for a failure."""
 
-    @abstractmethod
     def sizes(self) -> Floats:
         """ln|value|; nan for a failure."""
 
-    @abstractmethod
     def doubts(self) -> Floats:
         """The logarithm of the absolute error; nan for a failure."""
+
+    def known_sizes(self, otherwise: float = -np.inf) -> Floats:
+        """Return ln|value| where it is significant, and `otherwise` where it is lost in its error."""
+        return np.where(self.trusted(), self.sizes(), otherwise)
 
     def ceilings(self) -> Floats:
         """The logarithm of the most that the magnitude can be."""
@@ -117,7 +96,6 @@ class Numbers(ABC):
 
     def trusted(self) -> Mask:
         """Whether sign and order of magnitude are known."""
-        return self.doubts() <= self.sizes() - 2
 
     def signs(self) -> Floats:
         return self.order(self.number(Fraction(0)))

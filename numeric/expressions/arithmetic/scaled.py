@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from numeric.expressions.arithmetic.ball import LN2
+
 U = 2.0**-53
-LN2 = math.log(2)
 _LARGEST_WHOLE = 2.0**52
 _SMALL_ERROR = 1e-3
 

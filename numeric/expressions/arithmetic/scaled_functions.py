@@ -76,7 +76,8 @@ def _from_kernel(op: str, kernel: Kernel, arguments: Sequence[Scaled]) -> Scaled
         places = [np.where(usable, place, np.nan) for place in places]
     value = kernel.function(*places)
     size = np.abs(value)
-    error = movement(kernel.function, value) / size + _accuracy(kernel, size, places, logarithm=False)
+    accuracy = kernel.accuracy(np.log(size), *places) if callable(kernel.accuracy) else kernel.accuracy
+    error = movement(kernel.function, value) / size + accuracy
     good = usable & (size > _TINY) & (size < _VAST) & (error < 1e-3)
     if good.all():
         return Scaled(value, error)
@@ -87,19 +88,14 @@ def _from_kernel(op: str, kernel: Kernel, arguments: Sequence[Scaled]) -> Scaled
         result = chosen(good | ~np.isfinite(arguments[0].mantissa), result, bounded)
     if kernel.log and (usable & ~good).any():
         logs = kernel.log(*places)
-        slack = movement(kernel.log, logs) + _accuracy(kernel, logs, places, logarithm=True)
+        accuracy = kernel.accuracy(logs, *places) if callable(kernel.accuracy) else kernel.accuracy
+        slack = movement(kernel.log, logs) + accuracy
         beyond = scaled.from_log(np.where(usable & np.isfinite(logs + slack), logs, np.nan), slack)
         result = chosen(good, result, beyond)
     if kernel.slope:
         near_zero = np.abs(places[0]) * (1 + errors[0]) < 1e-9
         result = chosen(near_zero, scaled.multiply(arguments[0], Scaled(kernel.slope, 2 * U)), result)
     return result
-
-
-def _accuracy(kernel: Kernel, size: Any, places: list[Any], logarithm: bool) -> Any:
-    if not callable(kernel.accuracy):
-        return kernel.accuracy
-    return kernel.accuracy(size if logarithm else np.log(size), *places)
 
 
 def _usable(kernel: Kernel, arguments: Sequence[Scaled], places: list[Any], narrow: bool) -> Any:

@@ -7,7 +7,7 @@ import numpy as np
 from numeric.expressions.arithmetic.numbers import Numbers
 from numeric.expressions.calculus.sums import whole_numbers
 from numeric.expressions.scope import Scope, placed
-from numeric.expressions.tree import Node
+from numeric.expressions.tree import OVER_A_RANGE, Node
 
 HIGHEST_ORDER = 40
 
@@ -29,7 +29,7 @@ def derivative(scope: Scope, node: Node) -> Numbers:
 def _by_differences(scope: Scope, node: Node, places: Numbers, order: int) -> Numbers:
     """Central differences. Those to either side and at twice the step give the error, and show up a kink."""
     kind, body = scope.kind, node.args[0]
-    bits = scope.goal if body.ops & {"integral", "sum", "product"} else kind.bits()
+    bits = scope.goal if body.ops & OVER_A_RANGE else kind.bits()
     sizes = np.where(places.trusted() & np.isfinite(places.sizes()), places.sizes(), 0.0)
     step = kind.apply("power", [kind.exact(2), kind.exact(np.floor(sizes / math.log(2)) - bits // (order + 2))])
     everywhere = np.arange(scope.count)

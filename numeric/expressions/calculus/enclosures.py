@@ -6,10 +6,11 @@ from functools import reduce
 
 import numpy as np
 
+from numeric.arrays import Indices, Mask
 from numeric.expressions.arithmetic import intervals
 from numeric.expressions.arithmetic.interval_functions import RANGES
 from numeric.expressions.arithmetic.intervals import ONE, UNBOUNDED, ZERO, Interval
-from numeric.expressions.arithmetic.numbers import Indices, Mask, Numbers
+from numeric.expressions.arithmetic.numbers import Numbers
 from numeric.expressions.calculus.sums import whole_numbers
 from numeric.expressions.scope import Scope
 from numeric.expressions.tree import Node
@@ -47,13 +48,12 @@ class Constants:
     def inside(self, binder: Node) -> tuple["Constants", Mask] | None:
         """For each term of an inner sum, or two places of an inner integral; with which of those each point has."""
         if binder not in self._inner:
-            is_fixed = binder.op in ("sum", "integral") and all(
-                self.variable not in x.variables for x in binder.args[1:]
-            )
-            self._inner[binder] = self._bound_inside(binder) if is_fixed else None
+            self._inner[binder] = self._bound_inside(binder)
         return self._inner[binder]
 
     def _bound_inside(self, binder: Node) -> tuple["Constants", Mask] | None:
+        if binder.op not in ("sum", "integral") or any(self.variable in each.variables for each in binder.args[1:]):
+            return None
         lower, upper = (self.scope.spread(limit) for limit in binder.args[1:])
         if binder.op == "sum":
             counts = whole_numbers(upper) - (firsts := whole_numbers(lower)) + 1

@@ -10,9 +10,10 @@ from functools import cache, lru_cache
 
 import numpy as np
 
+from numeric.arrays import Floats, Indices, Mask
 from numeric.expressions.arithmetic import intervals
 from numeric.expressions.arithmetic.intervals import Interval
-from numeric.expressions.arithmetic.numbers import Floats, Indices, Mask, Numbers
+from numeric.expressions.arithmetic.numbers import Numbers
 from numeric.expressions.calculus.enclosures import Constants, Enclosure
 from numeric.expressions.calculus.features import STAIRS, WAVES
 from numeric.expressions.tree import BINDERS, Node, parts_with
@@ -54,9 +55,8 @@ class Stretches:
     def whole(self) -> Enclosure:
         spend(len(_parts(self.body, self.constants.variable)) * (3000 + len(self.owners)))
         first, second = self.anchors + self.near, self.anchors + self.far
-        return Enclosure(
-            self.constants, self.owners, intervals.between(np.minimum(first, second), np.maximum(first, second))
-        )
+        places = intervals.between(np.minimum(first, second), np.maximum(first, second))
+        return Enclosure(self.constants, self.owners, places)
 
     def ends(self, sampled: bool) -> Enclosure:
         """All the near ends, and then all the far ones."""
@@ -93,9 +93,8 @@ def between_nodes(stretches: Stretches, run: int) -> Hidden:
     of_crowds = _influence(stretches, whole, {node: flag & crowded[node] for node, flag in peaks.items()})
     likely, resolved = np.maximum(np.where(of_waves < np.inf, of_waves, -np.inf), of_lone), stretches.are_resolved
     parts = (likely, resolved), (np.maximum(of_waves, of_crowds), resolved), (likely, ~resolved & (likely < np.inf))
-    return Hidden(
-        *(np.logaddexp.reduce(np.where(keep, logs, -np.inf).reshape(-1, run), axis=1) for logs, keep in parts)
-    )
+    by_run = (np.where(keep, logs, -np.inf).reshape(-1, run) for logs, keep in parts)
+    return Hidden(*(np.logaddexp.reduce(logs, axis=1) for logs in by_run))
 
 
 def is_bounded(stretches: Stretches, whole: Enclosure) -> bool:

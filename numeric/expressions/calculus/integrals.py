@@ -5,8 +5,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from numeric.arrays import Floats, Mask
 from numeric.expressions import tree
-from numeric.expressions.arithmetic.numbers import Floats, Mask, Numbers
+from numeric.expressions.arithmetic.numbers import Numbers
 from numeric.expressions.calculus import landmarks, windows
 from numeric.expressions.calculus.landmarks import Survey
 from numeric.expressions.calculus.mass import integral_along
@@ -58,9 +59,8 @@ def _between(scope: Scope, node: Node, lower: Numbers, upper: Numbers) -> Number
     calm, waving = np.flatnonzero(~lasting), np.flatnonzero(lasting)
     result = scope.kind.failure(_UNSETTLED)
     if len(calm):
-        result = placed(
-            _between(scope.subset(calm), node, lower.take(calm), upper.take(calm)), calm, result, scope.count
-        )
+        values = _between(scope.subset(calm), node, lower.take(calm), upper.take(calm))
+        result = placed(values, calm, result, scope.count)
     waving = waving[_fades(survey, frequencies)[waving]]
     if not len(waving):
         return result.take(np.arange(scope.count))
@@ -99,7 +99,7 @@ def _lasting_frequencies(survey: Survey) -> Floats:
     masses = survey.table(survey.values(survey.body).ceilings()) + survey.log_distances
     top = np.full(scope.count, -np.inf)
     np.fmax.at(top, rays.owners, np.fmax.reduce(survey.trusted_sizes(survey.body) + survey.log_distances, axis=1))
-    counts = masses > (top[rays.owners, None] - scope.goal * math.log(2))
+    counts = masses > (top[rays.owners, None] + scope.log_tolerance)
     for phase in survey.features.phases:
         angles = survey.trusted_sizes(phase)
         many = (angles > math.log(_MANY_RADIANS)) & (angles < 30) & (np.diff(angles, axis=1, prepend=np.nan) > 0.1)
@@ -122,10 +122,8 @@ def _fades(survey: Survey, frequencies: Floats) -> Mask:
 def _last_landmarks(survey: Survey) -> Floats:
     """For each point, the magnitude of the variable beyond which nothing narrow was seen."""
     rays, peaks = survey.rays, landmarks.peaks(survey)
-    narrow = np.flatnonzero(peaks.widths < 0.02)
+    narrow = peaks.take(peaks.widths < 0.02)
     last = np.zeros(survey.scope.count)
     np.maximum.at(last, rays.owners, np.abs(rays.anchors.rounded()))
-    np.maximum.at(
-        last, rays.owners[peaks.rays[narrow]], np.abs(rays.places(peaks.rays[narrow], peaks.s[narrow]).rounded())
-    )
+    np.maximum.at(last, rays.owners[narrow.rays], np.abs(rays.places(narrow.rays, narrow.s).rounded()))
     return last * 1.25

@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from numeric.expressions.arithmetic.numbers import Floats, Indices, Numbers
+from numeric.arrays import Floats, Indices, Mask
+from numeric.expressions.arithmetic.numbers import Numbers
 from numeric.expressions.calculus.features import Features, features_of
 from numeric.expressions.calculus.rays import SURVEY, Rays
 from numeric.expressions.calculus.sums import whole_numbers
@@ -24,6 +25,9 @@ class Peaks:
     rays: Indices
     s: Floats
     widths: Floats
+
+    def take(self, keep: Mask) -> "Peaks":
+        return Peaks(self.rays[keep], self.s[keep], self.widths[keep])
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,8 +63,7 @@ class Survey:
         return self.table(self.rays.log_distances(self._grid[0], SURVEY[self._grid[1]]))
 
     def trusted_sizes(self, node: Node) -> Floats:
-        values = self.values(node)
-        return self.table(np.where(values.trusted(), values.sizes(), np.nan))
+        return self.table(self.values(node).known_sizes(np.nan))
 
     def at(self, node: Node, rays: Indices, s: Floats) -> Numbers:
         return self.scope.sample(node, self.variable, self.rays.owners[rays], self.rays.places(rays, s), scouting=True)
@@ -120,9 +123,7 @@ def _root(survey: Survey, part: Node, rays: Indices, near: Floats, far: Floats) 
         ends = [trial.where(is_near, ends[0]), ends[1].where(is_near, trial)]
         heights = [np.where(is_near, values.sizes(), heights[0]), np.where(is_near, heights[1], values.sizes())]
         gaps = ends[1] - ends[0]
-        going = np.flatnonzero(
-            (np.abs(signs) == 1) & gaps.trusted() & (gaps.sizes() > (0.1 if survey.rays.whole else -np.inf))
-        )
+        going = np.flatnonzero((np.abs(signs) == 1) & (gaps.known_sizes() > (0.1 if survey.rays.whole else -np.inf)))
         if not len(going):
             break
         active, near_signs = active[going], near_signs[going]
@@ -148,9 +149,8 @@ def peaks(whole: Survey) -> Peaks:
                 sharp = (centre > before) & (centre >= after) & (contrast > _SHARP) & np.isfinite(contrast)
                 rays, columns = np.nonzero(sharp)
                 if len(rays):
-                    found.append(
-                        (origins[rays], *_zoom(survey, part, rays, SURVEY[columns], SURVEY[columns + 2], upward))
-                    )
+                    s, widths = _zoom(survey, part, rays, SURVEY[columns], SURVEY[columns + 2], upward)
+                    found.append((origins[rays], s, widths))
     return Peaks(*map(np.concatenate, zip(*found, strict=True)))
 
 

@@ -1,11 +1,10 @@
 """What lies ahead in a series, from its terms at ever farther indices and at the landmarks of its parts."""
 
-import math
 from dataclasses import dataclass, fields
 
 import numpy as np
 
-from numeric.expressions.arithmetic.numbers import Floats, Indices, Mask
+from numeric.arrays import Floats, Indices, Mask
 from numeric.expressions.calculus import landmarks
 from numeric.expressions.calculus.landmarks import Survey
 from numeric.expressions.calculus.mass import never_falls
@@ -69,7 +68,7 @@ def look_ahead(survey: Survey) -> Outlook:
     # Rounding never shrinks: it counts for nothing where it is negligible, and else calls for more precision.
     last = slice(len(_PROBES) - 6, len(_PROBES))
     is_noise = ~(trusted[:, last] & (masses[:, last] > -np.inf)).any(axis=1)
-    negligible = masses[:, last].max(axis=1) < np.fmax.reduce(sizes, axis=1) - scope.goal * math.log(2)
+    negligible = masses[:, last].max(axis=1) < np.fmax.reduce(sizes, axis=1) + scope.log_tolerance
     stubborn &= ~(is_noise & negligible)
     rising, to_the_end = never_falls(np.where(SURVEY > 0, sizes, np.nan), rays.endless & ~oscillates)
     far = np.tile(np.exp(SURVEY), (scope.count, 1))

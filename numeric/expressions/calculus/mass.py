@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
+from numeric.arrays import Floats, Indices, Mask
 from numeric.expressions import work
-from numeric.expressions.arithmetic.numbers import Floats, Indices, Mask, Numbers
+from numeric.expressions.arithmetic.numbers import Numbers
 from numeric.expressions.calculus import landmarks
 from numeric.expressions.calculus.landmarks import Peaks, Survey
 from numeric.expressions.calculus.panels import Integrand
@@ -34,19 +35,16 @@ def integral_along(survey: Survey) -> Numbers:
     peak_masses = np.fmax.reduce(peak_masses.reshape(-1, 3), axis=1)
     top = np.full(scope.count, -np.inf)
     np.fmax.at(top, rays.owners, np.fmax.reduce(masses, axis=1))
-    floor = (top - scope.goal * math.log(2) - 3)[rays.owners]
-    counting = np.flatnonzero(peak_masses > floor[peaks.rays])
-    peaks = Peaks(peaks.rays[counting], peaks.s[counting], peaks.widths[counting])
+    floor = (top + scope.log_tolerance - 3)[rays.owners]
+    peaks = peaks.take(peak_masses > floor[peaks.rays])
 
     wanted = np.flatnonzero(~rising[rays.owners])
     lows, highs = _reach(masses > floor[:, None], peaks, rays.endless)
     integrand = Integrand(scope, survey.body, survey.variable, rays)
     first = integrand.assess(*_first_panels(wanted, lows, highs, peaks))
     outward = wanted[rays.endless[wanted]]
-    total = integrate(
-        integrand, first, (np.concatenate([wanted, outward]), np.concatenate([lows[wanted], highs[outward]]))
-    )
-    total = total.widened(log_totals(_unseen(survey), rays.owners, scope.count))
+    ends = np.concatenate([wanted, outward]), np.concatenate([lows[wanted], highs[outward]])
+    total = integrate(integrand, first, ends).widened(log_totals(_unseen(survey), rays.owners, scope.count))
     return placed(total.take(np.flatnonzero(~rising)), np.flatnonzero(~rising), result, scope.count)
 
 

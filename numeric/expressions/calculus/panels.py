@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from numeric.expressions.arithmetic.numbers import Floats, Indices, Mask, Numbers
+from numeric.arrays import Floats, Indices, Mask
+from numeric.expressions.arithmetic.numbers import Numbers
 from numeric.expressions.calculus.enclosures import Constants
 from numeric.expressions.calculus.rays import Rays
 from numeric.expressions.scope import Scope, runs
@@ -62,9 +63,8 @@ class Integrand:
         return values * kind.apply("abs", [offsets])
 
     def assess(self, rays: Indices, lefts: Floats, rights: Floats) -> Panels:
-        return Panels.joined(
-            [self._assess(rays[run], lefts[run], rights[run]) for run in runs(len(rays), PANELS_AT_ONCE)]
-        )
+        batches = runs(len(rays), PANELS_AT_ONCE)
+        return Panels.joined([self._assess(rays[run], lefts[run], rights[run]) for run in batches])
 
     def _assess(self, rays: Indices, lefts: Floats, rights: Floats) -> Panels:
         kind = self.scope.kind
@@ -74,7 +74,7 @@ class Integrand:
         starts, widths = kind.exact(lefts), kind.exact(rights) - kind.exact(lefts)
         density = self.density(rays[panel], starts.take(panel) + widths.take(panel) * nodes.take(node))
         means, *coefficients = density.weighted([weights, *tail])
-        errors = np.max([np.where(each.trusted(), each.sizes(), -np.inf) for each in coefficients], axis=0)
+        errors = np.max([each.known_sizes() for each in coefficients], axis=0)
         sizes = density.sizes().reshape(-1, order + 1)
         bulks = np.log(np.exp(sizes - (top := sizes.max(axis=1).clip(-1e308))[:, None]).mean(axis=1)) + top
         # A node that lies right on a jump has no sure value, but a narrower panel gives it less weight.

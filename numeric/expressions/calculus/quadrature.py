@@ -3,13 +3,13 @@
 Once the nodes show no more error, bounds must show that nothing lies between or beyond them.
 """
 
-import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from numeric.arrays import Floats, Indices, Mask
 from numeric.expressions import work
-from numeric.expressions.arithmetic.numbers import Floats, Indices, Mask, Numbers
+from numeric.expressions.arithmetic.numbers import Numbers
 from numeric.expressions.calculus.hidden import between_nodes
 from numeric.expressions.calculus.panels import PANELS_AT_ONCE, Integrand, Panels
 from numeric.expressions.calculus.rays import SURVEY
@@ -44,7 +44,6 @@ def integrate(integrand: Integrand, first: Panels, ends: tuple[Indices, Indices]
     scope, owner_of = integrand.scope, integrand.rays.owners
     panels, tails = first, _Tails(*ends, _tail_errors(integrand, *ends), np.zeros(len(ends[0]), dtype=bool))
     spare = np.full(scope.count, _MOST_WITHOUT_BOUND)
-    tolerance = -scope.goal * math.log(2)
 
     def by_owner(logs: Floats, rays: Indices) -> Floats:
         return log_totals(logs, owner_of[rays], scope.count)
@@ -53,7 +52,8 @@ def integrate(integrand: Integrand, first: Panels, ends: tuple[Indices, Indices]
         total = panels.values.totals(owner_of[panels.rays], scope.count)
         bulk, in_tails = by_owner(panels.bulks, panels.rays), by_owner(tails.errors, tails.rays)
         error = np.logaddexp(by_owner(panels.errors, panels.rays), in_tails)
-        allowed = np.maximum(np.maximum(total.sizes(), bulk - 7) + tolerance, by_owner(panels.noises, panels.rays) - 1)
+        rounding = by_owner(panels.noises, panels.rays)
+        allowed = np.maximum(np.maximum(total.sizes(), bulk - 7) + scope.log_tolerance, rounding - 1)
         pieces = np.bincount(owner_of[np.concatenate([panels.rays, tails.rays])], minlength=scope.count)
         crowded = pieces > (_MOST_WHEN_SCOUTING if scope.scouting else _MOST_PANELS)
         share = np.where((error > allowed) & ~crowded, allowed - np.log(pieces), np.inf)
@@ -69,7 +69,7 @@ def integrate(integrand: Integrand, first: Panels, ends: tuple[Indices, Indices]
             floors = np.where(crowded | np.isnan(allowed), np.inf, allowed - np.log(pieces))
             panels, tails = _audited(integrand, panels, tails, total, floors, spare)
 
-    if not scope.scouting and not np.all(total.doubts() <= bulk + tolerance):
+    if not scope.scouting and not np.all(total.doubts() <= bulk + scope.log_tolerance):
         work.current().starved = True
     result = total.widened(error)
     # An error of the size of the value itself, with nothing left to refine, is no matter of precision.

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from numeric.expressions.arithmetic.numbers import Floats, Indices, Mask, Numbers
+from numeric.arrays import Floats, Indices, Mask
+from numeric.expressions.arithmetic.numbers import Numbers
 
 _INWARD = np.array([660, 420, 260, 160, 100, 64, 45, 32, 24, 18, 13, 9, 6, 4, 2.5, 1.5, 0.8])
 SURVEY = np.concatenate([-_INWARD, [-0.3, 0, 0.3, 0.55], _INWARD[::-1]])

@@ -5,8 +5,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from numeric.arrays import Floats
 from numeric.expressions import tree, work
-from numeric.expressions.arithmetic.numbers import Floats, Numbers
+from numeric.expressions.arithmetic.numbers import Numbers
 from numeric.expressions.calculus import windows
 from numeric.expressions.calculus.enclosures import Constants
 from numeric.expressions.calculus.integrals import surveyed
@@ -55,9 +56,8 @@ def sum_or_product(scope: Scope, node: Node) -> Numbers:
     for limit in limits:
         result = (limit + kind.failure("", final=False)).where(np.isnan(limit.sizes()), result)
     if len(endless := np.flatnonzero(counts == np.inf)):
-        result = placed(
-            _infinite(scope.subset(endless), node, firsts[endless], lasts[endless]), endless, result, scope.count
-        )
+        values = _infinite(scope.subset(endless), node, firsts[endless], lasts[endless])
+        result = placed(values, endless, result, scope.count)
     return result
 
 
@@ -87,7 +87,7 @@ def _series(scope: Scope, node: Node, starts: Floats, directions: Floats) -> Num
         inner, more = scope.subset(active), max(done, _FIRST_TERMS)
         lowest = np.where(directions[active] > 0, starts[active] + done, starts[active] - done - more + 1)
         heads, done = heads + over_ranges(inner, "sum", term, index, lowest, np.full(len(active), more)), done + more
-        allowed = np.maximum(heads.sizes() - scope.goal * math.log(2), heads.doubts())
+        allowed = np.maximum(heads.sizes() + scope.log_tolerance, heads.doubts())
         rest = outlook.beyond(done, active)
         if len(quiet := np.flatnonzero(rest <= allowed)) and not scope.scouting:
             start = np.full(len(quiet), math.log(done + 0.5))
@@ -96,9 +96,8 @@ def _series(scope: Scope, node: Node, starts: Floats, directions: Floats) -> Num
         finished = ~(rest > allowed)
         values = heads.widened(np.where(np.isnan(allowed), -np.inf, rest))
         result = placed(values.take(np.flatnonzero(finished)), active[finished], result, scope.count)
-        long = (
-            ~finished & smooth & (done >= 4 * _FIRST_TERMS) & (outlook.beyond(most * _DIRECT_SHARE, active) > allowed)
-        )
+        is_slow = outlook.beyond(most * _DIRECT_SHARE, active) > allowed
+        long = ~finished & smooth & is_slow & (done >= 4 * _FIRST_TERMS)
         if long.any():
             chosen = active[long]
             values = _windowed_sum(scope.subset(chosen), node, starts[chosen], directions[chosen], outlook.take(chosen))
@@ -106,10 +105,9 @@ def _series(scope: Scope, node: Node, starts: Floats, directions: Floats) -> Num
         hopeless = np.zeros(len(active), dtype=bool)
         if not smooth and done == _TRIAL_TERMS and not scope.scouting:
             # Mass beyond the last term that could be added is reason to refuse now.
-            floors = np.fmax(allowed, rest - scope.goal * math.log(2)) + 5
-            hopeless = (
-                tail_masses(constants, term, rays, active, np.full(len(active), math.log(2 * most)), floors) > floors
-            )
+            floors = np.fmax(allowed, rest + scope.log_tolerance) + 5
+            start = np.full(len(active), math.log(2 * most))
+            hopeless = tail_masses(constants, term, rays, active, start, floors) > floors
         going = np.flatnonzero(~finished & ~long & ~hopeless)
         active, heads = active[going], heads.take(going)
     return result.take(np.arange(scope.count))
@@ -123,9 +121,8 @@ def _windowed_sum(scope: Scope, node: Node, starts: Floats, directions: Floats, 
     start, direction = tree.variable("start"), tree.variable("direction")
 
     def total(inner: Scope) -> Numbers:
-        first, sign, centre, width = (
-            inner.spread(each).rounded() for each in (start, direction, window.centre, window.width)
-        )
+        first, sign = inner.spread(start).rounded(), inner.spread(direction).rounded()
+        centre, width = inner.spread(window.centre).rounded(), inner.spread(window.width).rounded()
         reach = np.ceil(windows.flank(scope.goal) * width)
         counts = (centre + reach - sign * first + 1).astype(np.intp)
         if counts.max() > kind.MOST_TERMS:
@@ -152,11 +149,8 @@ def _term(node: Node) -> Node:
 def _split(node: Node, waves: bool) -> tuple[windows.Window, Node, Node | None]:
     window, term = windows.window_on(node.data.variable), _term(node)
     steady = term if not waves else node.data.steady_part() if node.op == "sum" else tree.number(0)
-    return (
-        window,
-        tree.multiply(window.inside, term),
-        None if steady.is_number(0) else tree.multiply(window.outside, steady),
-    )
+    tail = None if steady.is_number(0) else tree.multiply(window.outside, steady)
+    return window, tree.multiply(window.inside, term), tail
 
 
 def _is_smooth(term: Node, index: Node) -> bool:

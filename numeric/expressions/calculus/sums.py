@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from numeric.expressions.arithmetic.numbers import Floats, Indices, Numbers
+from numeric.arrays import Floats, Indices
+from numeric.expressions.arithmetic.numbers import Numbers
 from numeric.expressions.scope import Scope, placed
 from numeric.expressions.tree import Node
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from numeric.expressions.arithmetic.numbers import Floats, Indices
+from numeric.arrays import Floats, Indices
 from numeric.expressions.calculus.enclosures import Constants
 from numeric.expressions.calculus.hidden import RESOLUTION, Stretches, at_ends, is_bounded
 from numeric.expressions.calculus.rays import SURVEY, Rays
@@ -43,10 +43,8 @@ def tail_masses(
         sampled = np.fmax(*densities) + np.log(np.minimum(np.abs(far - near), 4))
         shown = log_totals(np.nan_to_num(sampled, nan=-np.inf, neginf=-np.inf), tails, len(chosen))
         # So many open stretches mean that the bound is too loose, and that the samples must do.
-        crowded = np.bincount(tails, minlength=len(chosen)) > (
-            _MOST_STRETCHES // 4 if is_bounded(stretches, whole) else 0
-        )
-        settled = crowded | (shown > floors)
+        most_open = _MOST_STRETCHES // 4 if is_bounded(stretches, whole) else 0
+        settled = (np.bincount(tails, minlength=len(chosen)) > most_open) | (shown > floors)
         masses = np.logaddexp(masses, np.where(settled, shown, -np.inf))
         divisible = np.abs(stretches.far - stretches.near) > 1 if rays.whole else stretches.are_resolved
         going = ~settled[tails] & divisible & (np.abs(far - near) > RESOLUTION)

@@ -10,8 +10,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from numeric.arrays import Floats
 from numeric.expressions import tree
-from numeric.expressions.arithmetic.numbers import Floats, Numbers
+from numeric.expressions.arithmetic.numbers import Numbers
 from numeric.expressions.scope import Scope, placed
 from numeric.expressions.tree import Node, call
 
@@ -52,14 +53,12 @@ def settle(
         centres = kind.exact(np.ceil(starts[active] / width + flank(scope.goal)) * width)
         inner = scope.binding(window.centre, active, centres)
         current = total(inner.binding(window.width, np.arange(len(active)), kind.exact(width)))
-        done = np.isnan(current.sizes())
+        bounded, done = current, np.isnan(current.sizes())
         if previous is not None:
             change = current - previous
-            done |= change.sizes() <= np.logaddexp(change.doubts(), current.sizes() - scope.goal * math.log(2))
-            current_with_change = current.widened(np.where(np.isnan(change.sizes()), -np.inf, change.sizes()))
-        else:
-            current_with_change = current
-        result = placed(current_with_change.take(np.flatnonzero(done)), active[done], result, scope.count)
+            done |= change.sizes() <= np.logaddexp(change.doubts(), current.sizes() + scope.log_tolerance)
+            bounded = current.widened(np.fmax(change.sizes(), -np.inf))
+        result = placed(bounded.take(np.flatnonzero(done)), active[done], result, scope.count)
         active, previous = active[~done], current.take(np.flatnonzero(~done))
         if not len(active):
             break

@@ -1,6 +1,5 @@
 """A slowly converging tail, damped by exp(−(x/L)^8) and extrapolated to L = ∞ by Wynn's epsilon algorithm."""
 
-import math
 from collections.abc import Callable
 from functools import lru_cache
 from itertools import pairwise
@@ -39,7 +38,7 @@ def undamped_limit(scope: Scope, total: Callable[[Scope], Numbers], first: float
         error = max(_change(limits[-2:]), _change(limits[-3:-1]))
         found = limits[-1].widened(np.logaddexp([error], totals[-1].doubts()))
         best = best if best.doubts()[0] < found.doubts()[0] else found
-        if error <= max(found.sizes()[0] - scope.goal * math.log(2), totals[-1].doubts()[0] + 2):
+        if error <= max(found.sizes()[0] + scope.log_tolerance, totals[-1].doubts()[0] + 2):
             break
     return best
 

@@ -66,7 +66,7 @@ def _has_lasting_waves(integrand: MappedIntegrand) -> np.ndarray:
     owners = np.repeat(np.arange(scope.count), distances.shape[1])
     values = integrand.at(owners, scope.kind.exact(np.arcsinh(np.log(distances.ravel()) / 2)), hasty=True)
     early, late = np.fmax.reduce(values.sizes().reshape(scope.count, 2, -1), axis=2).T
-    return known & (late > early - scope.goal * math.log(2))
+    return known & (late > early + scope.log_tolerance)
 
 
 def _distances_of(integrand: MappedIntegrand, radians: float) -> np.ndarray:

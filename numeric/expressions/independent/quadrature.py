@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from numeric.expressions.arithmetic.numbers import Floats, Indices, Mask, Numbers
+from numeric.arrays import Floats, Indices, Mask
+from numeric.expressions.arithmetic.numbers import Numbers
 from numeric.expressions.calculus.sums import log_totals
 from numeric.expressions.scope import Scope
 from numeric.expressions.tree import Node
@@ -69,7 +70,7 @@ def _by_trapezoids(integrand: MappedIntegrand, owners: Indices, lefts: Floats) -
         sums = sums + integrand.at(owners[rows], t).totals(owners[rows], count)
         now = sums * step
         change = (now - before).sizes()
-        fresh = ~settled & (change <= np.maximum(now.sizes() - integrand.scope.goal * math.log(2), now.doubts() + 2))
+        fresh = ~settled & (change <= np.maximum(now.sizes() + integrand.scope.log_tolerance, now.doubts() + 2))
         result, before = now.widened(np.where(fresh, change, -np.inf)).where(fresh, result), now
         if (settled := settled | fresh).all():
             break
@@ -89,9 +90,8 @@ def _by_bisection(integrand: MappedIntegrand, owners: Indices, lefts: Floats, pa
         split = (errors > np.maximum(allowed[owners], values.doubts() + 2)) & (lefts < middles) & (middles < rights)
         split &= (np.bincount(owners, split, scope.count) <= _MOST_PANELS)[owners] & (rounds_left > 0)
         done = np.flatnonzero(~split)
-        total = total + values.widened(np.nan_to_num(errors, nan=-np.inf, neginf=-np.inf)).take(done).totals(
-            owners[done], scope.count
-        )
+        bounded = values.widened(np.nan_to_num(errors, nan=-np.inf, neginf=-np.inf))
+        total = total + bounded.take(done).totals(owners[done], scope.count)
         bulk = np.logaddexp(bulk, log_totals(sizes[done], owners[done], scope.count))
         if not split.any():
             break
@@ -105,7 +105,7 @@ def _scanned(integrand: MappedIntegrand, wide: bool) -> tuple[Indices, Floats, F
     scope, steps = integrand.scope, np.arange(len(_SCAN))
     owners = np.repeat(np.arange(scope.count), len(_SCAN))
     values = integrand.at(owners, scope.kind.exact(np.tile(_SCAN, scope.count)), hasty=True)
-    sizes = np.where(values.trusted(), values.sizes(), -np.inf).reshape(scope.count, -1)
+    sizes = values.known_sizes().reshape(scope.count, -1)
     ceilings = values.ceilings().reshape(scope.count, -1)
     negligible = sizes.max(axis=1, keepdims=True) - (scope.goal + 5) * math.log(2)
     counts = sizes > negligible
@@ -128,9 +128,9 @@ def _on_panels(integrand: MappedIntegrand, owners: Indices, lefts: Floats, right
     """The integral over each, and the logarithm of its difference from that of a rule of lower order."""
     kind = integrand.scope.kind
     order = 12 if integrand.scope.goal <= 40 else 24
-    rules = [[kind.computed(part) for part in _lobatto(count)] for count in (order - 3, order)]
     estimates, left, width = [], kind.exact(lefts), kind.exact(rights) - kind.exact(lefts)
-    for (nodes, weights), count in zip(rules, (order - 3, order), strict=True):
+    for count in (order - 3, order):
+        nodes, weights = map(kind.computed, _lobatto(count))
         panel, place = np.divmod(np.arange(len(owners) * count), count)
         t = left.take(panel) + width.take(panel) * nodes.take(place)
         estimates.append(integrand.at(owners[panel], t).weighted([weights])[0] * width)

@@ -5,8 +5,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from numeric.arrays import Floats
 from numeric.expressions import tree
-from numeric.expressions.arithmetic.numbers import Floats, Numbers
+from numeric.expressions.arithmetic.numbers import Numbers
 from numeric.expressions.calculus.sums import over_ranges, whole_numbers
 from numeric.expressions.independent.damping import REACH, damped, undamped_limit
 from numeric.expressions.independent.integrals import from_finite
@@ -56,7 +57,7 @@ def _upwards(scope: Scope, term: Node, index: Node, starts: Floats, panels: int)
         early, late = (over_ranges(inner, "sum", term, index, starts[active] + done + skip, half) for skip in (0, half))
         heads, done = heads + early + late, done + 2 * (more // 2)
         rest = np.fmax(late.sizes(), np.fmax.reduce(far_sizes[active][:, done <= _FAR], axis=1))
-        going = rest > np.maximum(heads.sizes() - scope.goal * math.log(2), heads.doubts())
+        going = rest > np.maximum(heads.sizes() + scope.log_tolerance, heads.doubts())
         over = np.flatnonzero(~going)
         rest = np.nan_to_num(rest, nan=-np.inf, neginf=-np.inf)
         result = placed(heads.widened(rest).take(over), active[over], result, scope.count)
@@ -73,7 +74,7 @@ def _far_sizes(scope: Scope, term: Node, index: Node, starts: Floats) -> Floats:
     """At indices far ahead, the logarithm of the term times the number of terms that it stands for."""
     owners = np.repeat(np.arange(scope.count), len(_FAR))
     values = scope.sample(term, index, owners, scope.kind.exact((starts[:, None] + _FAR).ravel()), scouting=True)
-    return np.where(values.trusted(), values.sizes(), -np.inf).reshape(scope.count, -1) + np.log(_FAR)
+    return values.known_sizes().reshape(scope.count, -1) + np.log(_FAR)
 
 
 def _smooth_tail(scope: Scope, term: Node, index: Node, first: float, panels: int) -> Numbers | None:

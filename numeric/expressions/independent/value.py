@@ -17,14 +17,13 @@ from numeric.expressions.independent import integrals, series
 from numeric.expressions.inputs import Inputs
 from numeric.expressions.precise import NoValue, precise_value
 from numeric.expressions.rules import value_of
-from numeric.expressions.scope import Scope, runs
-from numeric.expressions.tree import Node
+from numeric.expressions.scope import Scope
+from numeric.expressions.tree import OVER_A_RANGE, Node
 
 Forms = list[tuple[Node, Inputs]]
 """One expression at one point: as it is written, and then as it is rewritten to keep its digits."""
 
 _DENSE, _DENSEST = 8, 256
-_CALCULUS = {"integral", "sum", "product"}
 _CHECKED = 8
 _POINTS_AT_ONCE = 100
 
@@ -35,14 +34,12 @@ class _Rule:
     """How finely an integral or a series is sampled at first. One inside another is sampled sparsely."""
 
     def __call__(self, scope: Scope, node: Node) -> Numbers:
-        if node.op in _CALCULUS:
+        if node.op in OVER_A_RANGE:
             calculus = integrals.integral if node.op == "integral" else series.sum_or_product
-            if scope.count > 1 and all(scope[variable].is_scalar for variable in node.variables):
-                return calculus(scope.subset(np.arange(1)), node, self.panels).take(np.zeros((), dtype=np.intp))
+            if scope.is_uniform(node):
+                return scope.once(lambda point: calculus(point, node, self.panels))
             panels = self.panels if scope.count < _POINTS_AT_ONCE / 4 else 1
-            return scope.kind.joined(
-                [calculus(scope.subset(run), node, panels) for run in runs(scope.count, _POINTS_AT_ONCE)]
-            )
+            return scope.in_batches(lambda batch: calculus(batch, node, panels), _POINTS_AT_ONCE)
         value = value_of(scope, node)
         if scope.kind is Doubles and node.op in SPECIAL and not scope.scouting and _is_contradicted(scope, node, value):
             return scope.kind.failure("two libraries differ")
@@ -67,7 +64,7 @@ def objection(forms: Forms, value: complex, allowed: float) -> str:
         second = second_value(forms, allowed / 4, bits)
     except BadInput as error:
         return f"a second method could not confirm it ({error})"
-    if abs(second - value) > allowed and forms[0][0].ops & _CALCULUS:
+    if abs(second - value) > allowed and forms[0][0].ops & OVER_A_RANGE:
         # Only finer sampling may overrule it: a coarser one could miss the same peak as the first evaluation.
         with suppress(NoValue):
             second = second_value(forms, allowed / 4, bits, thorough=True)
@@ -78,22 +75,21 @@ def objection(forms: Forms, value: complex, allowed: float) -> str:
 
 def second_value(forms: Forms, slack: float, bits: int, thorough: bool = False) -> complex:
     """To within `slack`, which is about so many `bits` of the value; or else `NoValue`."""
-    (root, inputs), point = forms[0], forms[0][1].at(0)
-    for panels in [_DENSEST] if thorough else [_DENSE, 1] if root.ops & _CALCULUS else []:
-        meter = work.Work(work.LIMIT / (10 if panels == _DENSE else 1))
-        with suppress(work.OutOfWork), work.metered(meter), np.errstate(all="ignore"):
+    (root, inputs), goal = forms[0], min(bits + 6, 44)
+    for panels in [_DENSEST] if thorough else [_DENSE, 1] if root.ops & OVER_A_RANGE else []:
+        steps = work.LIMIT / (10 if panels == _DENSE else 1)
+        with suppress(work.OutOfWork), work.metered(steps) as meter, np.errstate(all="ignore"):
             for form, given in forms:
-                known: dict[Node, Numbers] = {node: Doubles.typed(each) for node, each in given.at(0).items()}
-                value = Scope(_Rule(panels), Doubles, 1, known, given.tables, min(bits + 6, 44)).spread(form)
+                value = Scope.of_inputs(_Rule(panels), Doubles, 1, given.at(0), given.tables, goal).spread(form)
                 if value.doubts()[0] <= math.log(slack):
                     return complex(value.rounded()[0])
         if meter.left < 0 and panels != _DENSE:
             raise NoValue("it takes more than the limit of work")
 
     def with_balls(kind: type[Balls]) -> complex:
-        with work.metered(work.Work(work.LIMIT / 2)), np.errstate(all="ignore"):
+        with work.metered(work.LIMIT / 2), np.errstate(all="ignore"):
             rule = _Rule(_DENSEST if thorough else 1)
-            return complex(precise_value(root, point, inputs.tables, bits, slack, rule, kind))
+            return complex(precise_value(root, inputs.at(0), inputs.tables, bits, slack, rule, kind))
 
     if "integral" not in root.ops:
         with suppress(NoValue):

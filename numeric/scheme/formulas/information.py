@@ -24,27 +24,20 @@ def information(snr: ArrayLike, alphabet: str) -> Any:
     [0.7215, 0.9719, 0.9897]
     """
     if alphabet == "qpsk":
-        return 2 * bpsk_information(np.divide(snr, 2))
+        return 2 * tabled_information(np.divide(snr, 2), 2)
     return tabled_information(snr, 2 ** BITS[alphabet])
-
-
-def bpsk_information(snr: ArrayLike) -> Any:
-    return tabled_information(snr, 2)
 
 
 def tabled_information(snr: ArrayLike, points: int) -> Any:
     """For BPSK, good to 1e-9, or for square QAM, to 1e-8."""
     snr = np.asarray(snr, dtype=float)
     top, table = _decay_table(points)
-    position = np.sqrt(np.fmin(np.sqrt(snr), top) / top) * _CELLS if points > 2 else _evenly(snr, top)
+    amplitude = np.fmin(np.sqrt(snr), top)
+    position = np.sqrt(amplitude / top) * _CELLS if points > 2 else amplitude * (_CELLS / top)
     cell = position.astype(np.intp)
     offset = position - cell
     cubic, square, linear, constant = (row[cell] for row in table)
     return -math.log2(points) * np.expm1(-snr * (((cubic * offset + square) * offset + linear) * offset + constant))
-
-
-def _evenly(snr: Any, top: float) -> Any:
-    return np.fmin(np.sqrt(snr), top) * (_CELLS / top)
 
 
 @cache

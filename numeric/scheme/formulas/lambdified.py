@@ -13,7 +13,7 @@ from scipy import special
 from sympy.printing.numpy import SciPyPrinter
 
 from numeric import marcum
-from numeric.scheme.formulas.information import bpsk_information, tabled_information
+from numeric.scheme.formulas.information import tabled_information
 from numeric.scheme.formulas.stable import stabilised
 
 Lambdified = tuple[tuple[str, ...], Callable[..., Any]]
@@ -25,7 +25,7 @@ _FAST = {
     "log_marcum_p": lambda nu, a, b: marcum.log_marcum_p(a, b, nu),
     "log_erfc": lambda z: math.log(2) + special.log_ndtr(-math.sqrt(2) * z),
     "scaled_besseli": lambda nu, z: special.i0e(z) if isinstance(nu, int) and nu == 0 else special.ive(nu, z),
-    "BpskInformation": bpsk_information,
+    "BpskInformation": lambda snr: tabled_information(snr, 2),
     "QamInformation": tabled_information,
 }
 

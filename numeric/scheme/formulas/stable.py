@@ -1,9 +1,14 @@
 """Rewrites that keep an expression's value but avoid overflow and underflow in doubles."""
 
+from collections.abc import Callable
+from fractions import Fraction
+
 import sympy as sp
 from sympy.codegen.cfunctions import expm1, log1p
 from sympy.codegen.numpy_nodes import logaddexp
 
+from numeric.expressions.rewrites import stable_log, stable_sum
+from numeric.expressions.tree import Node, call, number
 from symbolic.marcum import MarcumQ
 
 scaled_besseli = sp.Function("scaled_besseli")
@@ -11,6 +16,10 @@ log_erfc = sp.Function("log_erfc")
 log_marcum_q = sp.Function("log_marcum_q")
 marcum_p = sp.Function("marcum_p", positive=True)
 log_marcum_p = sp.Function("log_marcum_p")
+
+_FUNCTIONS = {"add": sp.Add, "multiply": sp.Mul, "marcum_q": MarcumQ, "marcum_p": marcum_p}
+_FUNCTIONS |= {function.__name__: function for function in (sp.exp, sp.log, expm1, log1p)}
+_OPS = {function: op for op, function in _FUNCTIONS.items()}
 
 
 def stabilised(expression: sp.Expr) -> sp.Expr:
@@ -22,14 +31,26 @@ def stabilised(expression: sp.Expr) -> sp.Expr:
 
 
 def _complement(total: sp.Add) -> sp.Expr:
-    """1 − Q and 1 − exp(x), in forms that keep their digits where the second term rounds to 1."""
-    constant, terms = total.as_coeff_add()
-    for term in terms:
-        factor, rest = term.as_coeff_Mul()
-        if isinstance(rest, MarcumQ | sp.exp) and (factor + constant).is_zero:
-            complement = marcum_p(*rest.args) if isinstance(rest, MarcumQ) else -expm1(rest.exp)
-            return total - constant - term + constant * complement
-    return total
+    return _by_rule(lambda node: stable_sum(list(node.args)), total) if total.as_coeff_Add()[0] else total
+
+
+def _by_rule(rule: Callable[[Node], Node], expression: sp.Expr) -> sp.Expr:
+    """Apply one of the evaluator's rewrites to a SymPy expression. It sees only the operations in `_FUNCTIONS`."""
+    originals: dict[Node, sp.Expr] = {}
+
+    def to_node(part: sp.Expr) -> Node:
+        if part.is_Rational:
+            return number(Fraction(part.p, part.q))
+        op = _OPS.get(type(part))
+        originals[node := call(op, *map(to_node, part.args)) if op else Node("opaque")] = part
+        return node
+
+    def to_sympy(node: Node) -> sp.Expr:
+        if node.op == "number":
+            return sp.Rational(node.data)
+        return originals[node] if node in originals else _FUNCTIONS[node.op](*map(to_sympy, node.args))
+
+    return to_sympy(rule(to_node(expression)))
 
 
 def _logarithm(argument: sp.Expr) -> sp.Expr:
@@ -46,13 +67,9 @@ def _logarithm(argument: sp.Expr) -> sp.Expr:
     if argument.is_Mul:
         positive, rest = sp.sift(argument.args, _is_positive, binary=True)
         return sp.Add(*map(_logarithm, positive)) + sp.log(sp.Mul(*rest))
-    if argument.is_Add:
-        first, others = argument.as_two_terms()
-        if argument.has(sp.exp, sp.erfc, MarcumQ) and all(map(_is_nonnegative, argument.args)):
-            return logaddexp(_logarithm(first), _logarithm(others))
-        if first == 1:
-            return log1p(others)
-    return sp.log(argument)
+    if argument.is_Add and argument.has(sp.exp, sp.erfc, MarcumQ) and all(map(_is_nonnegative, argument.args)):
+        return logaddexp(*map(_logarithm, argument.as_two_terms()))
+    return _by_rule(stable_log, argument)
 
 
 def _is_positive(factor: sp.Expr) -> bool:

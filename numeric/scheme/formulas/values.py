@@ -7,6 +7,7 @@ from typing import Any, Self
 import numpy as np
 import sympy as sp
 
+from numeric.arrays import as_doubles
 from numeric.errors import BadInput
 from numeric.scheme.formulas.lambdified import fast
 from numeric.scheme.parameters import CHANNEL_SETTINGS, RANGES, link_changes
@@ -26,7 +27,7 @@ class Values:
     def __init__(self, inputs: Mapping[str, Any], variant: Variant = PAPERS, rough: bool = False) -> None:
         """With `rough`, integrals are only as good as a drawing needs."""
         self.variant, self.rough = variant, rough
-        self.inputs = {name: _as_doubles(value) for name, value in inputs.items()}
+        self.inputs = {name: as_doubles(value) for name, value in inputs.items()}
         self._known = dict(self.inputs)
         self._parent: Self | None = None
         self._changed: frozenset[str] = frozenset()
@@ -81,12 +82,6 @@ def variant_of(settings: Mapping[str, Any]) -> Variant:
     changed = link_changes(settings)
     wide = any(name in changed for name in (*CHANNEL_SETTINGS, "noise_share"))
     return Variant(str(settings["precoder"]), str(settings["alphabet"]), "N_p" in changed, wide)
-
-
-def _as_doubles(value: Any) -> Any:
-    """Integers overflow silently, and Python's floats raise on 1/0."""
-    values = np.asarray(value)
-    return (values if values.dtype.kind == "c" else values.astype(float, copy=False))[()]
 
 
 _expression_on = cache(expression_on)

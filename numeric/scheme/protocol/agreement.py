@@ -204,9 +204,8 @@ def run_session(session: Session, blocks: int, runner: Runner) -> Agreement:
             runner.progress(totals["blocks"] / blocks)
     if lineage.earlier and (fresh := (lineage.recent or Counter())["blocks"]) < _CHUNK:
         # Too few new blocks would show no difference, so some are run for the comparison alone.
-        for counts in runner.map(
-            count_blocks, [(session, -place, 1 - place) for place in range(1, _CHUNK - fresh + 1)]
-        ):
+        extra = [(session, -place, 1 - place) for place in range(1, _CHUNK - fresh + 1)]
+        for counts in runner.map(count_blocks, extra):
             lineage.add(counts)
     trusted, warning = lineage.doubt("blocks", sum(part["blocks"] for part in lineage.earlier), disagree)
     return replace(summary(session, totals), trusted=trusted, warning=warning)

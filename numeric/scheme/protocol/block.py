@@ -2,7 +2,6 @@
 
 import math
 import os
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -22,7 +21,7 @@ from numeric.scheme.protocol.account import costs, shared_bits
 from numeric.scheme.protocol.alice import alice
 from numeric.scheme.protocol.bob import bob
 from numeric.scheme.protocol.coding import MAX_LENGTH
-from numeric.scheme.protocol.messages import Abort, Message, exchange
+from numeric.scheme.protocol.messages import Abort, Channel, Message, exchange
 from numeric.scheme.protocol.rules import Notes, public_part
 from numeric.scheme.protocol.settings import ProtocolSettings
 from numeric.scheme.proven.conditions import check_provable
@@ -120,22 +119,14 @@ class Block:
 
 
 def run_block(
-    system: System,
-    settings: ProtocolSettings,
-    seed: int | None,
-    index: int = 0,
-    channel: Callable[[Message], Message] | None = None,
+    system: System, settings: ProtocolSettings, seed: int | None, index: int = 0, channel: Channel | None = None
 ) -> Block:
     """With no seed, Alice's bits and the hash functions come straight from the operating system."""
     return recorded_block(system, settings, seed, index, channel)[0]
 
 
 def recorded_block(
-    system: System,
-    settings: ProtocolSettings,
-    seed: int | None,
-    index: int = 0,
-    channel: Callable[[Message], Message] | None = None,
+    system: System, settings: ProtocolSettings, seed: int | None, index: int = 0, channel: Channel | None = None
 ) -> tuple[Block, Downlink]:
     """The same, with all that went over the air."""
     rng = np.random.default_rng() if seed is None else generator(seed, ["agree", differences(system)], index)

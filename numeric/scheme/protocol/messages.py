@@ -34,6 +34,8 @@ class Message:
 
 COUNT, REAL = ">I", ">d"
 
+Channel = Callable[[Message], Message]
+"""What happens to a message on its way."""
 Talk = Generator[Message | None, Message, Any]
 """A party: it yields what it says, is sent the reply, and returns its key with any last message."""
 
@@ -68,7 +70,7 @@ def packed(bits: Any) -> bytes:
 
 
 def exchange(
-    opener: Talk, listener: Talk, transcript: list[Message], channel: Callable[[Message], Message] | None = None
+    opener: Talk, listener: Talk, transcript: list[Message], channel: Channel | None = None
 ) -> tuple[Any, Any]:
     """Carry messages to and fro until both have a key."""
     next(listener)

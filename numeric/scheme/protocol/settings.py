@@ -33,10 +33,8 @@ class ProtocolSettings:
             raise unknown_name("rule", str(self.rule), RULES)
         for name, allowed in _RANGES.items():
             object.__setattr__(self, name, checked_number(name, getattr(self, name), allowed))
-        if self.rule == "proven" and (self.security_a, self.security_b) != (
-            type(self).security_a,
-            type(self).security_b,
-        ):
+        defaults = ProtocolSettings.security_a, ProtocolSettings.security_b
+        if self.rule == "proven" and (self.security_a, self.security_b) != defaults:
             raise BadInput(
                 "security_a and security_b belong to the paper's length formula; the proven rule takes epsilon"
             )

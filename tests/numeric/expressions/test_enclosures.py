@@ -59,7 +59,7 @@ def assert_encloses(expression, stretch):
     places = start + abs(start) * 10**log_width * np.linspace(0, 1, 9)
     program = translate(expression, lambda symbol: None)
     variable, owners = program.inputs.get("t"), np.zeros(len(places), dtype=np.intp)
-    with np.errstate(all="ignore"), work.metered(work.Work(np.inf)), precision(200):
+    with np.errstate(all="ignore"), work.metered(np.inf), precision(200):
         constants = Constants(Scope(value_of, Doubles, 1, {}, {}, 40), variable)
         bound = Enclosure(constants, owners[:1], intervals.between(places[:1], places[-1:]))[program.root]
         scope = Scope(value_of, Balls, len(places), {variable: Balls.exact(places)}, {}, 40, scouting=True)

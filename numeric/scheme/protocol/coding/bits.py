@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from numeric.arrays import Indices
+
 Bits = NDArray[np.uint8]
-Indices = NDArray[np.intp]
 
 
 def as_bits(values: ArrayLike, name: str) -> Bits:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from numeric.scheme.protocol.coding.bits import Indices
+from numeric.arrays import Indices
 
 
 def twins(block: Indices, level: int) -> NDArray[np.bool_]:

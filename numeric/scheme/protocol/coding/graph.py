@@ -9,7 +9,7 @@ from math import comb, isqrt
 
 import numpy as np
 
-from numeric.scheme.protocol.coding.bits import Indices
+from numeric.arrays import Indices
 from numeric.scheme.protocol.coding.faults import four_cycles, six_cycles, twins
 
 # Bit degree and its share of the bits, in hundredths. One mix serves every rate: more of degree 2

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from numeric.scheme.protocol.coding.bits import Indices
+from numeric.arrays import Indices
 from numeric.scheme.protocol.coding.graph import Graph
 
 
