@@ -9,11 +9,11 @@ from flint import arb, ctx
 from numpy.typing import NDArray
 
 from numeric.expressions import work
-from numeric.expressions.arithmetic import ball, scaled, scaled_functions
+from numeric.expressions.arithmetic import ball_arithmetic, extended_functions, extended_range
 from numeric.expressions.arithmetic.arb_functions import ARB
-from numeric.expressions.arithmetic.context import GaveUp, metered_call, mp, precision
+from numeric.expressions.arithmetic.context import LibraryFailure, metered_call, mp, precision
 from numeric.expressions.arithmetic.kernels import KERNELS
-from numeric.expressions.arithmetic.special import SPECIAL
+from numeric.expressions.arithmetic.mpmath_functions import SPECIAL
 
 Sizes = tuple[int, int] | None
 
@@ -51,8 +51,10 @@ def true_value(op: str, data: Sizes, arguments: list[float]) -> arb | None:
     if op not in _IN_ARB:
         try:
             with precision(100):
-                return ball.from_mpmath(metered_call(SPECIAL[op].function, list(map(mp.mpf, arguments)), 0, True))
-        except GaveUp:
+                return ball_arithmetic.from_mpmath(
+                    metered_call(SPECIAL[op].function, list(map(mp.mpf, arguments)), 0, True)
+                )
+        except LibraryFailure:
             return None
     for bits in (128, 512, 2048):
         with ctx.workprec(bits):
@@ -64,8 +66,10 @@ def true_value(op: str, data: Sizes, arguments: list[float]) -> arb | None:
 
 def errors(op: str, data: Sizes, arguments: NDArray[np.float64]) -> Iterator[tuple[float, list[float]]]:
     """For each value that the kernel vouches for: its true error over the stated one, and its arguments."""
-    with np.errstate(all="ignore"), work.metered(np.inf), precision(200):
-        found = scaled_functions._from_kernel(op, KERNELS[op, data], [scaled.Scaled(each) for each in arguments])
+    with np.errstate(all="ignore"), work.budget(np.inf), precision(200):
+        found = extended_functions._from_kernel(
+            op, KERNELS[op, data], [extended_range.ExtendedFloat(each) for each in arguments]
+        )
         columns = np.broadcast_arrays(*found[:2], 0 if found.shift is None else found.shift)
         for row, mantissa, error, shift in zip(arguments.T.tolist(), *columns, strict=True):
             if error < 1e-10 and np.isfinite(mantissa) and (right := true_value(op, data, row)) is not None:

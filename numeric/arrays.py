@@ -10,6 +10,7 @@ Array = NDArray[Any]
 Floats = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
 Indices = NDArray[np.intp]
+Bits = NDArray[np.uint8]
 Mask = NDArray[np.bool_]
 Reals = float | Floats
 """A real number, or an array of them."""

@@ -6,7 +6,9 @@ from functools import partial, reduce
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from numeric.arrays import Array
 from numeric.errors import BadInput
 from numeric.ranges import common_shape
 
@@ -64,7 +66,7 @@ def _with_gaps(function: Function, values: dict[str, Any]) -> Any:
 def _in_xarray(function: Function, values: dict[str, Any], labelled: list[str]) -> Any:
     xarray = sys.modules["xarray"]
 
-    def on_arrays(*arrays: Any) -> Any:
+    def on_arrays(*arrays: ArrayLike) -> Any:
         plain = dict(zip(values, arrays, strict=True))
         return _with_gaps(function, plain | {name: _masking_gaps(np.asarray(plain[name])) for name in labelled})
 
@@ -102,5 +104,5 @@ def _from_pandas(table: Any) -> Any:
     return np.ma.masked_array(np.array(np.where(gaps, filler, array).tolist()), gaps)
 
 
-def _masking_gaps(array: Any) -> Any:
+def _masking_gaps(array: Array) -> Any:
     return np.ma.masked_array(array, array != array)

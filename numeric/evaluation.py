@@ -109,8 +109,8 @@ class Problem:
     program: Program
     inputs: Inputs
 
-    def in_doubles(self, slack: float = 0.0) -> Evaluated:
-        return in_doubles(self.program, self.inputs, slack)
+    def in_doubles(self, atol: float = 0.0) -> Evaluated:
+        return in_doubles(self.program, self.inputs, atol)
 
     def in_mpmath(self, digits: int) -> Any:
         return in_mpmath(self.program, self.inputs, digits)
@@ -159,7 +159,9 @@ def _with_decibels(expression: sp.Basic, values: Mapping[str, Any]) -> tuple[dic
     return {name: linear[name] for name in linear if name not in vectors}, tuple(sorted(set(in_db) - vectors.keys()))
 
 
-def _named(first: str | None, name: str | None, system: "System | None", digits: Any, values: dict[str, Any]) -> Any:
+def _named(
+    first: str | None, name: str | None, system: "System | None", digits: int | None, values: dict[str, Any]
+) -> Any:
     if (first is None) == (name is None):
         raise BadInput("evaluate takes one SymPy expression, or the name of one quantity")
     from numeric.scheme import quantities
@@ -172,7 +174,7 @@ def _named(first: str | None, name: str | None, system: "System | None", digits:
     return in_mpmath(problem.program, problem.inputs.spread_to(shape), checked_number("digits", digits, _DIGITS))
 
 
-def _checked_expression(expression: Any) -> sp.Basic:
+def _checked_expression(expression: object) -> sp.Basic:
     if isinstance(expression, Complex):
         return sp.sympify(expression, strict=True)
     if getattr(expression, "is_Matrix", False):

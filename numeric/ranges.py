@@ -21,8 +21,11 @@ class Range:
     high: float
     whole: bool = False
 
+    def __contains__(self, value: float) -> bool:
+        return self.low <= value <= self.high and not (self.whole and value % 1)
 
-def checked(name: str, value: Any, allowed: Range) -> NDArray[np.float64]:
+
+def checked(name: str, value: object, allowed: Range) -> NDArray[np.float64]:
     """`value` as doubles, which cannot overflow as integers do, or the reason why it is no such parameter."""
     values = _as_doubles(name, value)
     faults = [
@@ -37,9 +40,9 @@ def checked(name: str, value: Any, allowed: Range) -> NDArray[np.float64]:
     return values
 
 
-def checked_number(name: str, value: Any, allowed: Range) -> Any:
+def checked_number(name: str, value: object, allowed: Range) -> Any:
     """One value, as an int where it counts something and as a float elsewhere."""
-    if type(value) in (int, float) and allowed.low <= value <= allowed.high and not (allowed.whole and value % 1):
+    if (type(value) is int or type(value) is float) and value in allowed:
         return int(value) if allowed.whole else float(value)
     values = checked(name, value, allowed)
     if values.ndim:
@@ -58,7 +61,7 @@ def common_shape(values: Mapping[str, Any], most: float = MAX_POINTS) -> tuple[i
     return shape
 
 
-def _as_doubles(name: str, value: Any) -> NDArray[np.float64]:
+def _as_doubles(name: str, value: object) -> NDArray[np.float64]:
     try:
         values = np.asarray(value)
         boxed = values.dtype == object and all(isinstance(item, Real) for item in values.flat)

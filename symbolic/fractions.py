@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any
 
 import sympy as sp
+from sympy.polys.rings import PolyRing
 
 Factors = dict[Any, int]
 """Polynomials, each with its exponent."""
@@ -58,7 +59,7 @@ def _product(terms: list[Factors]) -> Factors:
     return {factor: exponent for factor, exponent in total.items() if exponent or not factor}
 
 
-def _sum(terms: list[Factors], ring: Any) -> Factors:
+def _sum(terms: list[Factors], ring: PolyRing) -> Factors:
     """Only what the terms do not share is multiplied out."""
     shared = {factor: min(term.get(factor, 0) for term in terms) for each in terms for factor in each}
     rests = ([f ** (term.get(f, 0) - least) for f, least in shared.items() if term.get(f, 0) > least] for term in terms)

@@ -1,9 +1,9 @@
 """The mutual information of BPSK and of square QAM as SymPy functions."""
 
 import math
-from typing import Any
 
 import sympy as sp
+from sympy.printing.latex import LatexPrinter
 
 snr, noise = sp.Symbol("snr", nonnegative=True), sp.Symbol("z", real=True)
 
@@ -13,13 +13,13 @@ class BpskInformation(sp.Function):
 
     nargs = 1
 
-    def _latex(self, printer: Any) -> str:
+    def _latex(self, printer: LatexPrinter) -> str:
         return rf"I\left({printer._print(self.args[0])}\right)"
 
     def written_out(self) -> sp.Expr:
         return self.rewrite(sp.Integral)
 
-    def _eval_rewrite_as_Integral(self, at: sp.Expr, **hints: Any) -> sp.Expr:
+    def _eval_rewrite_as_Integral(self, at: sp.Expr, **hints: object) -> sp.Expr:
         return 1 - sp.Integral(EQUIVOCATION_DENSITY.subs(snr, at), (noise, -sp.oo, sp.oo))
 
 
@@ -28,7 +28,7 @@ class QamInformation(sp.Function):
 
     nargs = 2
 
-    def _latex(self, printer: Any) -> str:
+    def _latex(self, printer: LatexPrinter) -> str:
         return rf"I_{{{self.args[1]}}}\left({printer._print(self.args[0])}\right)"
 
     def written_out(self) -> sp.Expr:
@@ -40,7 +40,7 @@ class QamInformation(sp.Function):
         lost = sp.Integral(sp.exp(-(noise**2) / 2) * logs, (noise, -sp.oo, sp.oo))
         return sp.log(points, 2) - 2 * lost / (levels * sp.sqrt(2 * sp.pi) * sp.log(2))
 
-    def _eval_rewrite_as_Integral(self, at: sp.Expr, points: sp.Integer, **hints: Any) -> sp.Expr:
+    def _eval_rewrite_as_Integral(self, at: sp.Expr, points: sp.Integer, **hints: object) -> sp.Expr:
         density = qam_equivocation_density(int(points)).subs(snr, at)
         return sp.log(points, 2) - sp.Integral(density, (noise, -sp.oo, sp.oo))
 

@@ -1,10 +1,9 @@
 """The generalised Marcum Q function as a SymPy function."""
 
-from typing import Any
-
 import mpmath
 import sympy as sp
 from sympy.core.function import ArgumentIndexError
+from sympy.printing.latex import LatexPrinter
 
 from symbolic.marcum_mpmath import marcum_q
 
@@ -67,7 +66,7 @@ class MarcumQ(sp.Function):
             return -(b**nu) * a ** (1 - nu) * gaussian * sp.besseli(nu - 1, a * b)
         raise ArgumentIndexError(self, argindex)
 
-    def _eval_expand_func(self, **hints: Any) -> sp.Expr:
+    def _eval_expand_func(self, **hints: object) -> sp.Expr:
         nu, a, b = self.args
         if nu == sp.S.Half:
             return (sp.erfc((b - a) / sp.sqrt(2)) + sp.erfc((b + a) / sp.sqrt(2))) / 2
@@ -88,7 +87,7 @@ class MarcumQ(sp.Function):
         with mpmath.workprec(prec):
             return sp.Expr._from_mpmath(marcum_q(a, b, nu), prec)
 
-    def _latex(self, printer: Any, exp: str | None = None) -> str:
+    def _latex(self, printer: LatexPrinter, exp: str | None = None) -> str:
         nu, a, b = (printer._print(argument) for argument in self.args)
         power = "" if exp is None else f"^{{{exp}}}"
         return rf"Q_{{{nu}}}{power}\left({a}, {b}\right)"

@@ -1,7 +1,6 @@
 """LaTeX in the order in which people write: κ(s − g), 1 + w²c and K − 1 + 1/(p β)."""
 
 from functools import lru_cache
-from typing import Any
 
 import sympy as sp
 from sympy.printing.latex import LatexPrinter
@@ -14,7 +13,7 @@ _USUAL_RANK = 5
 class CatalogueSymbol(sp.Symbol):
     """A symbol with a Python name for code and the paper's notation for print."""
 
-    def _latex(self, printer: Any) -> str:
+    def _latex(self, printer: LatexPrinter) -> str:
         return _LATEX[self.name]
 
 
@@ -42,12 +41,12 @@ def latex(expression: sp.Basic) -> str:
 
 
 class _Ranked(sp.Symbol):
-    def _latex(self, printer: Any) -> str:
+    def _latex(self, printer: LatexPrinter) -> str:
         return _LATEX[self.name[1:]]
 
 
 class _Printer(LatexPrinter):
-    def _as_ordered_terms(self, total: sp.Add, order: Any = None) -> list[sp.Expr]:
+    def _as_ordered_terms(self, total: sp.Add, order: str | None = None) -> list[sp.Expr]:
         def is_count(term: sp.Expr) -> bool:
             return any(isinstance(each, _Ranked) and each.name[0] == "0" for each in sp.Mul.make_args(term))
 
@@ -74,13 +73,13 @@ class _Printer(LatexPrinter):
             return rf"\frac{{{self._print(top)}}}{{{self._print(sp.sqrt(2) * bottom)}}}"
         return str(super()._print_Mul(product))
 
-    def _print_re(self, part: sp.re, exp: Any = None) -> str:
+    def _print_re(self, part: sp.re, exp: str | None = None) -> str:
         return str(self._do_exponent(rf"\mathrm{{Re}}\,{self.parenthesize(part.args[0], 60)}", exp))
 
-    def _print_Max(self, expression: sp.Max, exp: Any = None) -> str:
+    def _print_Max(self, expression: sp.Max, exp: str | None = None) -> str:
         if len(expression.args) != 2 or expression.args[0] != 0 or exp:
             return str(super()._print_Max(expression, exp))
         return rf"\left[{self._print(expression.args[1])}\right]^{{+}}"
 
-    def _print_exp(self, expression: sp.exp, exp: Any = None) -> str:
+    def _print_exp(self, expression: sp.exp, exp: str | None = None) -> str:
         return self._do_exponent(rf"\exp\left[{self._print(expression.args[0])}\right]", exp)

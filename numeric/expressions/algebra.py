@@ -12,7 +12,7 @@ from numeric.expressions.arithmetic.context import LOCK
 from numeric.expressions.polar import principal_form
 from symbolic.information import BpskInformation, QamInformation
 
-_WAVES = (sp.sin, sp.cos, sp.sinc, sp.besselj, sp.bessely, sp.jn, sp.yn, sp.hankel1, sp.hankel2)
+_OSCILLATING = (sp.sin, sp.cos, sp.sinc, sp.besselj, sp.bessely, sp.jn, sp.yn, sp.hankel1, sp.hankel2)
 
 _LARGEST_DERIVATIVE, _LARGEST_EXPANSION = 3000, 60
 _LARGEST_EXPONENT = 100_000
@@ -60,11 +60,11 @@ def derivative(body: sp.Expr, symbol: sp.Symbol, order: int) -> sp.Expr | None:
     return found
 
 
-def steady_part(body: sp.Expr, symbol: sp.Symbol) -> sp.Expr:
+def nonoscillatory_part(body: sp.Expr, symbol: sp.Symbol) -> sp.Expr:
     """Such as 1/(2t²) for sin²(t)/t². A wrong guess costs convergence, and never gives a wrong value."""
 
     def oscillates(term: sp.Expr) -> bool:
-        waves = [*term.atoms(*_WAVES), *(each for each in term.atoms(sp.exp) if each.has(sp.I))]
+        waves = [*term.atoms(*_OSCILLATING), *(each for each in term.atoms(sp.exp) if each.has(sp.I))]
         waves += [each.exp for each in term.atoms(sp.Pow) if not each.base.is_positive]
         return any(symbol in wave.free_symbols for wave in waves)
 

@@ -12,12 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from numeric.expressions import work
-from numeric.expressions.arithmetic import ball, scaled
-from numeric.expressions.arithmetic.ball import Ball
-from numeric.expressions.arithmetic.balls import Balls
+from numeric.expressions.arithmetic import ball_arithmetic, extended_range
+from numeric.expressions.arithmetic.ball_arithmetic import Ball
+from numeric.expressions.arithmetic.ball_array import BallArray
+from numeric.expressions.arithmetic.bounded_array import BoundedArray
 from numeric.expressions.arithmetic.context import mp, precision
-from numeric.expressions.arithmetic.doubles import Doubles
-from numeric.expressions.arithmetic.numbers import Numbers
+from numeric.expressions.arithmetic.extended_array import ExtendedArray
 from numeric.expressions.inputs import Inputs
 from numeric.expressions.precise import NoValue, TooLarge, precise_value, precise_values
 from numeric.expressions.rules import value_of
@@ -31,7 +31,7 @@ _DOUBLE_GOAL, _WANTED_BITS = 40, 36
 _BLOCK, _BLOCK_WITH_CALCULUS = 16_384, 400
 _STEPS_A_POINT = 2e6
 _SMALLEST = 1e-312
-_CONSTANTS: WeakKeyDictionary[Node, Numbers] = WeakKeyDictionary()
+_CONSTANTS: WeakKeyDictionary[Node, BoundedArray] = WeakKeyDictionary()
 _NOT_KEPT = BINDERS | {"given", "entry"}
 
 
@@ -42,33 +42,33 @@ class Evaluated:
     """Describes the first value that is too small for a double, if there is one."""
 
 
-def in_doubles(program: Program, inputs: Inputs, slack: float = 0.0) -> Evaluated:
-    """Each value to ten digits, or to within `slack`; or else `NoValue`."""
+def in_doubles(program: Program, inputs: Inputs, atol: float = 0.0) -> Evaluated:
+    """Each value to ten digits, or to within `atol`; or else `NoValue`."""
     block = _BLOCK_WITH_CALCULUS if "integral" in program.root.ops else _BLOCK
     parts, underflow = [], ""
     for start in range(0, max(inputs.count, 1), block):
         stop = min(inputs.count, start + block)
-        values, doubtful, tiny = _block(program, inputs, start, stop, slack)
+        values, inaccurate, tiny = _block(program, inputs, start, stop, atol)
         found: dict[Any, tuple[complex, bool]] = {}
-        together = _together(program, inputs, start + doubtful, slack)
-        for place, index in enumerate(doubtful.tolist()):
-            if place in together:
-                value, is_tiny = _as_double(together[place], inputs, start + index)
+        settled = _in_one_pass(program, inputs, start + inaccurate, atol)
+        for place, index in enumerate(inaccurate.tolist()):
+            if place in settled:
+                value, is_tiny = _as_double(settled[place], inputs, start + index)
             else:
                 if (key := tuple(inputs.at(start + index).values())) not in found:
-                    found[key] = _one_value(program, inputs, start + index, slack, alone=stop - start > 1)
+                    found[key] = _one_value(program, inputs, start + index, atol, alone=stop - start > 1)
                 value, is_tiny = found[key]
             tiny = [min([*tiny, index])] if is_tiny else tiny
             values = values.astype(complex) if value.imag and values.dtype != complex else values
             values[index] = value if values.dtype == complex else value.real
-        if len(tiny) and not slack and not underflow:
+        if len(tiny) and not atol and not underflow:
             underflow = f"{inputs.place(start + min(tiny))}the value is too small for a double"
         parts.append(values)
-    joined = parts[0] if len(parts) == 1 else np.concatenate(parts)
+    result = parts[0] if len(parts) == 1 else np.concatenate(parts)
     # A real formula may pass through complex numbers.
-    if joined.dtype == complex and not joined.imag.any() and not any(map(np.iscomplexobj, inputs.columns.values())):
-        joined = joined.real.copy()
-    return Evaluated(joined.reshape(inputs.shape)[()], underflow)
+    if result.dtype == complex and not result.imag.any() and not any(map(np.iscomplexobj, inputs.columns.values())):
+        result = result.real.copy()
+    return Evaluated(result.reshape(inputs.shape)[()], underflow)
 
 
 def in_mpmath(program: Program, inputs: Inputs, digits: int) -> Any:
@@ -78,86 +78,87 @@ def in_mpmath(program: Program, inputs: Inputs, digits: int) -> Any:
     for index in range(inputs.count):
         value = _precisely(program, inputs, index, bits, 0.0, underflows=False)
         with precision(bits):
-            rounded = +ball.to_mpmath(value)
+            rounded = +ball_arithmetic.to_mpmath(value)
         is_complex = isinstance(rounded, mp.mpc)
         results[index] = mpmath.mp.make_mpc(rounded._mpc_) if is_complex else mpmath.mp.make_mpf(rounded._mpf_)
     return results.reshape(inputs.shape)[()]
 
 
-def _block(program: Program, inputs: Inputs, start: int, stop: int, slack: float) -> tuple[Any, NDArray[np.intp], Any]:
+def _block(program: Program, inputs: Inputs, start: int, stop: int, atol: float) -> tuple[Any, NDArray[np.intp], Any]:
     """The values, which of them are in doubt, and which underflow."""
     count = stop - start
     if not count:
         return np.zeros(0), np.zeros(0, dtype=np.intp), ()
-    rule = _mending(inputs) if count > 1 else value_of
+    rule = _with_precise_scalars(inputs) if count > 1 else value_of
     try:
-        with work.metered(work.LIMIT + _STEPS_A_POINT * (count - 1)), np.errstate(all="ignore"):
-            scope = Scope.of_inputs(rule, Doubles, count, inputs.take(slice(start, stop)), inputs.tables, _DOUBLE_GOAL)
-            return _sorted_out(cast(Doubles, scope[program.root]), count, slack)
-    except work.OutOfWork as cause:
+        with work.budget(work.LIMIT + _STEPS_A_POINT * (count - 1)), np.errstate(all="ignore"):
+            given = inputs.take(slice(start, stop))
+            scope = Scope.of_inputs(rule, ExtendedArray, count, given, inputs.tables, _DOUBLE_GOAL)
+            return _classify(cast(ExtendedArray, scope[program.root]), count, atol)
+    except work.BudgetExceeded as cause:
         if count > 1:
             return np.zeros(count), np.arange(count), ()
         raise NoValue(f"{inputs.place(start)}the expression cannot be evaluated: {cause}") from None
 
 
-def _sorted_out(result: Doubles, count: int, slack: float) -> tuple[Any, NDArray[np.intp], Any]:
+def _classify(result: ExtendedArray, count: int, atol: float) -> tuple[Any, NDArray[np.intp], Any]:
     x = result.x
-    values = np.full(count, scaled.plain(x))
+    values = np.full(count, extended_range.plain(x))
     if values.dtype == complex:
         values.imag[np.abs(values.imag) <= x.error * np.abs(values.real)] = 0
-    if x.shift is None and scaled.largest(x.error) <= TOLERANCE and np.isfinite(values).all():
+    if x.shift is None and extended_range.largest(x.error) <= TOLERANCE and np.isfinite(values).all():
         return values, np.zeros(0, dtype=np.intp), ()
-    ceilings = np.broadcast_to(result.ceilings(), count)
-    tiny = (ceilings < math.log(_SMALLEST)) & (ceilings > -np.inf) & result.trusted()
-    tiny |= (ceilings < -1e6) & (ceilings > -np.inf)
+    log_bound = np.broadcast_to(result.log_bound(), count)
+    tiny = (log_bound < math.log(_SMALLEST)) & (log_bound > -np.inf) & result.is_significant()
+    tiny |= (log_bound < -1e6) & (log_bound > -np.inf)
     exact_infinity = np.isinf(x.mantissa) & (x.error < 1)
     good = ((x.error <= TOLERANCE) & np.isfinite(values)) | exact_infinity | tiny
-    if slack:
-        good |= (result.doubts() <= math.log(slack)) & np.isfinite(values)
+    if atol:
+        good |= (result.log_error() <= math.log(atol)) & np.isfinite(values)
     return values, np.flatnonzero(~good), np.flatnonzero(tiny)
 
 
-def _mending(inputs: Inputs) -> Rule:
+def _with_precise_scalars(inputs: Inputs) -> Rule:
     """A rule that takes a poor coefficient from ball arithmetic once, where otherwise every point would go there."""
     scalars = inputs.scalars()
 
-    def rule(scope: Scope, node: Node) -> Numbers:
-        is_constant = not node.variables and not scope.scouting and node.ops.isdisjoint(_NOT_KEPT)
+    def rule(scope: Scope, node: Node) -> BoundedArray:
+        is_constant = not node.variables and not scope.coarse and node.ops.isdisjoint(_NOT_KEPT)
         if is_constant and node in _CONSTANTS:
             return _CONSTANTS[node]
-        value = mended(cast(Doubles, value_of(scope, node)), node)
+        value = refined(cast(ExtendedArray, value_of(scope, node)), node)
         if is_constant and value.is_scalar:
             _CONSTANTS[node] = value
         return value
 
-    def mended(value: Doubles, node: Node) -> Doubles:
+    def refined(value: ExtendedArray, node: Node) -> ExtendedArray:
         is_poor = value.is_scalar and (not value.x.error < 1e-12 or value.x.mantissa != value.x.mantissa)
         if is_poor and node.variables <= scalars.keys() and not node.ops & {"integral", "given"}:
             point = {each: scalars[each] for each in node.variables}
-            with suppress(NoValue), work.metered(work.LIMIT / 20):
+            with suppress(NoValue), work.budget(work.LIMIT / 20):
                 precise = precise_value(node, point, inputs.tables, 53)
                 with precision(64):
-                    return Doubles.of(Balls(np.array(precise, dtype=object)))
+                    return ExtendedArray.of(BallArray(np.array(precise, dtype=object)))
         return value
 
     return rule
 
 
-def _one_value(program: Program, inputs: Inputs, index: int, slack: float, alone: bool) -> tuple[complex, bool]:
+def _one_value(program: Program, inputs: Inputs, index: int, atol: float, alone: bool) -> tuple[complex, bool]:
     """With whether it underflows. A point may get on `alone` where its block ran out of work."""
     if alone and program.root.ops & OVER_A_RANGE:
-        values, doubtful, tiny = _block(program, inputs, index, index + 1, slack)
-        if not len(doubtful):
+        values, inaccurate, tiny = _block(program, inputs, index, index + 1, atol)
+        if not len(inaccurate):
             return complex(values[0]), bool(len(tiny))
-    return _as_double(_precisely(program, inputs, index, _WANTED_BITS, slack), inputs, index)
+    return _as_double(_precisely(program, inputs, index, _WANTED_BITS, atol), inputs, index)
 
 
-def _together(program: Program, inputs: Inputs, indices: NDArray[np.intp], slack: float) -> dict[int, Ball]:
+def _in_one_pass(program: Program, inputs: Inputs, indices: NDArray[np.intp], atol: float) -> dict[int, Ball]:
     """By their places among `indices`, the points that ball arithmetic settles in one pass over them all."""
     if len(indices) < 2 or "integral" in program.root.ops:
         return {}
-    with work.metered(work.LIMIT / 10 + _STEPS_A_POINT * len(indices)), np.errstate(all="ignore"):
-        return precise_values(program.root, inputs, indices, _WANTED_BITS, slack)
+    with work.budget(work.LIMIT / 10 + _STEPS_A_POINT * len(indices)), np.errstate(all="ignore"):
+        return precise_values(program.root, inputs, indices, _WANTED_BITS, atol)
 
 
 def _as_double(value: Ball, inputs: Inputs, index: int) -> tuple[complex, bool]:
@@ -166,12 +167,12 @@ def _as_double(value: Ball, inputs: Inputs, index: int) -> tuple[complex, bool]:
         raise TooLarge(
             f"{inputs.place(index)}the value is too large for a double; ask for its logarithm, or for `digits`"
         )
-    return double, abs(double) < _SMALLEST and ball.log_size(value) > -math.inf
+    return double, abs(double) < _SMALLEST and ball_arithmetic.log_abs(value) > -math.inf
 
 
-def _precisely(program: Program, inputs: Inputs, index: int, bits: int, slack: float, underflows: bool = True) -> Ball:
+def _precisely(program: Program, inputs: Inputs, index: int, bits: int, atol: float, underflows: bool = True) -> Ball:
     try:
-        with work.metered(work.LIMIT * max(1, bits / 100)), np.errstate(all="ignore"):
-            return precise_value(program.root, inputs.at(index), inputs.tables, bits, slack, underflows=underflows)
+        with work.budget(work.LIMIT * max(1, bits / 100)), np.errstate(all="ignore"):
+            return precise_value(program.root, inputs.at(index), inputs.tables, bits, atol, underflows=underflows)
     except NoValue as error:
         raise NoValue(f"{inputs.place(index)}the expression cannot be evaluated: {error}", error.bound) from None

@@ -60,11 +60,11 @@ def inputs_for(program: Program, values: Mapping[str, Any]) -> Inputs:
     return Inputs(columns, {name: _table(name, values) for name in program.tables}, shape)
 
 
-def _flat(array: Any, shape: tuple[int, ...]) -> Any:
+def _flat(array: Array, shape: tuple[int, ...]) -> Array:
     return (array if array.shape == shape else np.broadcast_to(array, shape)).reshape(-1) if array.ndim else array
 
 
-def as_numbers(name: str, value: Any) -> Any:
+def as_numbers(name: str, value: object) -> Array:
     if np.ma.is_masked(value):
         raise BadInput(f"{name} has masked entries; leave them out, or fill them")
     try:
@@ -84,7 +84,7 @@ def as_numbers(name: str, value: Any) -> Any:
     return array
 
 
-def _plain_number(name: str, item: Any) -> Any:
+def _plain_number(name: str, item: object) -> Any:
     if isinstance(item, sp.Float):
         item = as_typed(item)
     if isinstance(item, Rational):

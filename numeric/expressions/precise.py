@@ -11,9 +11,9 @@ from flint import acb, arb
 from numeric.arrays import Indices
 from numeric.errors import BadInput
 from numeric.expressions import work
-from numeric.expressions.arithmetic import ball
-from numeric.expressions.arithmetic.ball import BLURRED, LN2, Ball, Unknown, Value
-from numeric.expressions.arithmetic.balls import Balls
+from numeric.expressions.arithmetic import ball_arithmetic
+from numeric.expressions.arithmetic.ball_arithmetic import IMPRECISE, LN2, Ball, Unknown, Value
+from numeric.expressions.arithmetic.ball_array import BallArray
 from numeric.expressions.arithmetic.context import precision
 from numeric.expressions.inputs import Inputs
 from numeric.expressions.rules import value_of
@@ -45,72 +45,72 @@ def precise_value(
     inputs: Mapping[Node, Any],
     tables: Tables,
     wanted: int,
-    slack: float = 0.0,
+    atol: float = 0.0,
     rule: Rule = value_of,
-    kind: type[Balls] = Balls,
+    kind: type[BallArray] = BallArray,
     underflows: bool = True,
 ) -> Ball:
-    """Known to `wanted` bits, or to within `slack`. If it `underflows`, a ball below every double is 0."""
+    """Known to `wanted` bits, or to within `atol`. If it `underflows`, a ball below every double is 0."""
     goal, bits = wanted + 10, max(128, 2 * wanted)
-    meter, best, cause = work.current(), math.inf, BLURRED.cause
+    budget, best, cause = work.current(), math.inf, IMPRECISE.cause
     while bits <= max(MOST_BITS, 4 * wanted):
-        meter.starved = False
+        budget.needs_precision = False
         try:
             with precision(bits):
                 balls: Any = Scope.of_inputs(rule, kind, 1, inputs, tables, goal)[root]
-                value = _tidied(balls.items.flat[0])
-        except work.OutOfWork as exhausted:
+                value = _real_if_close(balls.items.flat[0])
+        except work.BudgetExceeded as exhausted:
             cause = str(exhausted)
             break
         if isinstance(value, Unknown):
             cause, lacking = value.cause, math.inf
             if value.final:
                 break
-        elif _is_known(value, wanted, slack):
+        elif _is_known(value, wanted, atol):
             return value
         else:
-            size, error = (ball.log_size(each) / LN2 for each in (value, value.rad()))
-            if underflows and ball.is_wide(value) and error < BELOW_DOUBLES - (wanted > 53) * 4 * wanted:
+            size, error = (ball_arithmetic.log_abs(each) / LN2 for each in (value, value.rad()))
+            if underflows and ball_arithmetic.is_wide(value) and error < BELOW_DOUBLES - (wanted > 53) * 4 * wanted:
                 return arb(0, value.abs_upper())
             best = min(best, max(size, error) + 1)
-            cause, lacking = BLURRED.cause, math.inf if ball.is_wide(value) else error - size + wanted
+            cause, lacking = IMPRECISE.cause, math.inf if ball_arithmetic.is_wide(value) else error - size + wanted
         cancels_entirely = lacking == math.inf and goal > wanted + _DEEPEST_CANCELLATION
-        if cancels_entirely and "integral" in root.ops and not meter.starved:
+        if cancels_entirely and "integral" in root.ops and not budget.needs_precision:
             break
-        if not meter.starved and root.ops & BINDERS:
+        if not budget.needs_precision and root.ops & BINDERS:
             goal += int(min(lacking + 16, goal))
         bits = max(2 * bits, 2 * goal)
     bound = float(np.exp2(max(-2000, min(best, 2000))))
     raise NoValue(cause + (f"; its magnitude is below {max(bound, 1e-300):.0e}" if bound < 1e-9 else ""), bound)
 
 
-def precise_values(root: Node, inputs: Inputs, indices: Indices, wanted: int, slack: float) -> dict[int, Ball]:
+def precise_values(root: Node, inputs: Inputs, indices: Indices, wanted: int, atol: float) -> dict[int, Ball]:
     """Of all points at once, which is much faster. Those that need more care are left out."""
     found: dict[int, Ball] = {}
     pending = np.arange(len(indices))
-    with suppress(work.OutOfWork):
+    with suppress(work.BudgetExceeded):
         for bits in _BITS_AT_ONCE:
             with precision(bits):
                 given = inputs.take(indices[pending])
-                balls: Any = Scope.of_inputs(value_of, Balls, len(pending), given, inputs.tables, wanted + 10).spread(
-                    root
-                )
-                values = dict(zip(pending.tolist(), map(_tidied, balls.items.tolist()), strict=True))
-            found |= {index: value for index, value in values.items() if _is_known(value, wanted, slack)}
+                balls: Any = Scope.of_inputs(
+                    value_of, BallArray, len(pending), given, inputs.tables, wanted + 10
+                ).spread(root)
+                values = dict(zip(pending.tolist(), map(_real_if_close, balls.items.tolist()), strict=True))
+            found |= {index: value for index, value in values.items() if _is_known(value, wanted, atol)}
             hopeful = (index for index, value in values.items() if not (isinstance(value, Unknown) and value.final))
             if not len(pending := np.array([index for index in hopeful if index not in found], dtype=np.intp)):
                 break
     return found
 
 
-def _is_known(value: Value, wanted: int, slack: float) -> bool:
+def _is_known(value: Value, wanted: int, atol: float) -> bool:
     if type(value) in (Unknown, float):
         return type(value) is float
-    return bool(value.rel_accuracy_bits() > wanted + 1 or (slack and value.rad() <= slack))
+    return bool(value.rel_accuracy_bits() > wanted + 1 or (atol and value.rad() <= atol))
 
 
-def _tidied(value: Value) -> Value:
+def _real_if_close(value: Value) -> Value:
     """An imaginary part within the error is none."""
     if type(value) is acb and abs(value.imag.mid()) <= value.rad():
-        return ball.widened(value.real, value.rad())
-    return ball.floating(value)
+        return ball_arithmetic.widened(value.real, value.rad())
+    return ball_arithmetic.as_ball(value)

@@ -35,9 +35,8 @@ def _complement(factors: list[Node]) -> Node | None:
     if len(factors) == 1 and factors[0].op in _COMPLEMENTS:
         return call(_COMPLEMENTS[factors[0].op], *factors[0].args)
     if len(factors) == 1 and factors[0].op == "cos":
-        return multiply(
-            number(2), call("power", call("sin", multiply(number(Fraction(1, 2)), *factors[0].args)), number(2))
-        )
+        half_angle = multiply(number(Fraction(1, 2)), *factors[0].args)
+        return multiply(number(2), call("power", call("sin", half_angle), number(2)))
     logs = [logarithm for factor in factors if (logarithm := _logarithm(factor))]
     return negative(call("expm1", add(*logs))) if len(logs) == len(factors) else None
 

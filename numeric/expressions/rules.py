@@ -7,8 +7,8 @@ import numpy as np
 
 from numeric.errors import BadInput
 from numeric.expressions import branches
-from numeric.expressions.arithmetic.numbers import Numbers
-from numeric.expressions.arithmetic.special import CONSTANTS
+from numeric.expressions.arithmetic.bounded_array import BoundedArray
+from numeric.expressions.arithmetic.mpmath_functions import CONSTANTS
 from numeric.expressions.calculus import derivatives, integrals, series
 from numeric.expressions.calculus.sums import whole_numbers
 from numeric.expressions.scope import Rule, Scope
@@ -18,13 +18,13 @@ from numeric.expressions.tree import OVER_A_RANGE, Node
 _POINTS_AT_ONCE = 400
 
 
-def value_of(scope: Scope, node: Node) -> Numbers:
+def value_of(scope: Scope, node: Node) -> BoundedArray:
     if node.op in _RULES:
         return _RULES[node.op](scope, node)
-    return scope.kind.apply(node.op, [scope[argument] for argument in node.args], node.data, scope.scouting)
+    return scope.kind.apply(node.op, [scope[argument] for argument in node.args], node.data, scope.coarse)
 
 
-def _over_a_range(scope: Scope, node: Node) -> Numbers:
+def _over_a_range(scope: Scope, node: Node) -> BoundedArray:
     """Evaluate a sum, a product or an integral."""
     rule = partial(integrals.integral if node.op == "integral" else series.sum_or_product, node=node)
     if scope.is_uniform(node):
@@ -34,36 +34,36 @@ def _over_a_range(scope: Scope, node: Node) -> Numbers:
     return scope.in_batches(rule, _POINTS_AT_ONCE)
 
 
-def _entry(scope: Scope, node: Node) -> Numbers:
+def _entry(scope: Scope, node: Node) -> BoundedArray:
     if scope.count > 1 and not node.variables:
         return scope.once(partial(_entry, node=node))
     table = scope.tables[node.data]
     places = list(zip(*(whole_numbers(scope.spread(index)).tolist() for index in node.args), strict=True))
     found = np.array([place in table for place in places], dtype=bool)
-    values = scope.kind.typed(np.array([table.get(place, 0) for place in places]))
+    values = scope.kind.from_input(np.array([table.get(place, 0) for place in places]))
     if found.all():
         return values
     missing = ", ".join(f"{index:g}" for index in places[found.argmin()])
     return values.where(found, scope.kind.failure(f"{node.data}[{missing}] has no value; entries count from 0"))
 
 
-def _given(scope: Scope, node: Node) -> Numbers:
+def _given(scope: Scope, node: Node) -> BoundedArray:
     """A Python function. Its values are taken on trust, as doubles."""
     if scope.kind.bits() > 53 and scope.goal > 53:
         raise BadInput("digits is for closed forms; this quantity comes from a function or an integral in doubles")
     numbers = [scope[argument] for argument in node.args]
     for each in numbers:
-        if not np.all(each.doubts() <= np.maximum(each.sizes() - 27, -700)):
+        if not np.all(each.log_error() <= np.maximum(each.log_abs() - 27, -700)):
             return each + scope.kind.failure("an argument of a function in it is not known well enough", final=False)
     arguments = [each.rounded()[()] for each in numbers]
     values = np.asarray(node.data(*arguments))
     result = scope.kind.exact(values if not values.ndim else np.broadcast_to(values, scope.count))
-    return result.widened(np.where(np.isfinite(values), result.sizes() - 52 * math.log(2), -np.inf))
+    return result.widened(np.where(np.isfinite(values), result.log_abs() - 52 * math.log(2), -np.inf))
 
 
 _RULES: dict[str, Rule] = {
     "number": lambda scope, node: scope.kind.number(node.data),
-    "constant": lambda scope, node: scope.kind.computed(CONSTANTS[node.data]),
+    "constant": lambda scope, node: scope.kind.from_mpmath(CONSTANTS[node.data]),
     "undefined": lambda scope, node: scope.kind.failure("it is undefined"),
     "add": lambda scope, node: scope.kind.add([scope[term] for term in node.args]),
     "multiply": lambda scope, node: scope.kind.multiply([scope[factor] for factor in node.args]),

@@ -9,28 +9,28 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from numeric.arrays import Indices
-from numeric.expressions.arithmetic.numbers import Numbers
+from numeric.expressions.arithmetic.bounded_array import BoundedArray
 from numeric.expressions.tree import Node
-from numeric.expressions.work import spend
+from numeric.expressions.work import charge
 
 Tables = Mapping[str, Mapping[tuple[int, ...], Any]]
-Rule = Callable[["Scope", Node], Numbers]
+Rule = Callable[["Scope", Node], BoundedArray]
 """Gives the value of a node from those of its arguments."""
 
-_SCOUTING_GOAL = 14
+_COARSE_GOAL = 14
 _LARGEST_SAMPLE = 16_384
 
 
 @dataclass(frozen=True, eq=False)
 class Scope:
     rule: Rule
-    kind: type[Numbers]
+    kind: type[BoundedArray]
     count: int
-    known: dict[Node, Numbers]
+    known: dict[Node, BoundedArray]
     tables: Tables
     goal: int
     """How many bits of an integral or a series are wanted."""
-    scouting: bool = False
+    coarse: bool = False
     """Whether this is a rough look at far places, where a failure is better than a long wait."""
     parent: "Scope | None" = None
     origins: Indices = field(default_factory=lambda: np.zeros(0, dtype=np.intp))
@@ -39,27 +39,27 @@ class Scope:
 
     @staticmethod
     def of_inputs(
-        rule: Rule, kind: type[Numbers], count: int, inputs: Mapping[Node, ArrayLike], tables: Tables, goal: int
+        rule: Rule, kind: type[BoundedArray], count: int, inputs: Mapping[Node, ArrayLike], tables: Tables, goal: int
     ) -> "Scope":
         """Return the outermost scope, in which the variables have the values that the user gave."""
-        return Scope(rule, kind, count, {node: kind.typed(value) for node, value in inputs.items()}, tables, goal)
+        return Scope(rule, kind, count, {node: kind.from_input(value) for node, value in inputs.items()}, tables, goal)
 
     @property
     def log_tolerance(self) -> float:
         """The logarithm of the relative tolerance for an integral or a series."""
         return -self.goal * math.log(2)
 
-    def __getitem__(self, node: Node) -> Numbers:
+    def __getitem__(self, node: Node) -> BoundedArray:
         if node not in self.known:
             if self.parent and self._inherits(node):
                 inherited = self.parent[node]
                 self.known[node] = inherited if inherited.is_scalar else inherited.take(self.origins)
             else:
-                spend(self.kind.cost(self.count if node.variables else 1) * max(1, len(node.args) - 1))
+                charge(self.kind.cost(self.count if node.variables else 1) * max(1, len(node.args) - 1))
                 self.known[node] = self.rule(self, node)
         return self.known[node]
 
-    def spread(self, node: Node) -> Numbers:
+    def spread(self, node: Node) -> BoundedArray:
         """As an array, even if it is the same at every point."""
         value = self[node]
         return value.take(np.arange(self.count)) if value.is_scalar else value
@@ -68,32 +68,34 @@ class Scope:
         """Nothing is worked out for the other points, where it may have no value."""
         return replace(self, count=len(indices), known={}, parent=self, origins=indices, variable=None)
 
-    def binding(self, variable: Node, origins: Indices, values: Numbers, scouting: bool = False) -> "Scope":
+    def binding(self, variable: Node, origins: Indices, values: BoundedArray, coarse: bool = False) -> "Scope":
         """New points, each at one of these and with a value for `variable`."""
         inner = replace(
             self, count=len(origins), known={variable: values}, parent=self, origins=origins, variable=variable
         )
-        return replace(inner, scouting=True, goal=min(self.goal, _SCOUTING_GOAL)) if scouting else inner
+        return replace(inner, coarse=True, goal=min(self.goal, _COARSE_GOAL)) if coarse else inner
 
-    def sample(self, body: Node, variable: Node, origins: Indices, values: Numbers, scouting: bool = False) -> Numbers:
+    def sample(
+        self, body: Node, variable: Node, origins: Indices, values: BoundedArray, coarse: bool = False
+    ) -> BoundedArray:
         """`body` at such points, however many."""
         parts = [
-            self.binding(variable, origins[run], values.take(run), scouting).spread(body)
-            for run in runs(len(origins), _LARGEST_SAMPLE)
+            self.binding(variable, origins[run], values.take(run), coarse).spread(body)
+            for run in batches(len(origins), _LARGEST_SAMPLE)
         ]
-        return parts[0] if len(parts) == 1 else self.kind.joined(parts)
+        return parts[0] if len(parts) == 1 else self.kind.concatenate(parts)
 
     def is_uniform(self, node: Node) -> bool:
         """Return whether there are several points, and the node has the same value at all of them."""
         return self.count > 1 and all(self[variable].is_scalar for variable in node.variables)
 
-    def once(self, evaluate: Callable[["Scope"], Numbers]) -> Numbers:
+    def once(self, evaluate: Callable[["Scope"], BoundedArray]) -> BoundedArray:
         """Call `evaluate` on the first point alone, and return its value as a scalar for all points."""
         return evaluate(self.subset(np.arange(1))).take(np.zeros((), dtype=np.intp))
 
-    def in_batches(self, evaluate: Callable[["Scope"], Numbers], size: int) -> Numbers:
+    def in_batches(self, evaluate: Callable[["Scope"], BoundedArray], size: int) -> BoundedArray:
         """Call `evaluate` on at most `size` points at a time, and join the results."""
-        return self.kind.joined([evaluate(self.subset(run)) for run in runs(self.count, size)])
+        return self.kind.concatenate([evaluate(self.subset(run)) for run in batches(self.count, size)])
 
     def _inherits(self, node: Node) -> bool:
         if self.variable is not None:
@@ -101,13 +103,13 @@ class Scope:
         return node.op == "variable" or not node.variables or (self.parent is not None and node in self.parent.known)
 
 
-def runs(count: int, longest: int) -> Iterator[Indices]:
+def batches(count: int, longest: int) -> Iterator[Indices]:
     """At least one, which may be empty."""
     for start in range(0, max(count, 1), longest):
         yield np.arange(start, min(count, start + longest))
 
 
-def placed(values: Numbers, indices: Indices, others: Numbers, count: int) -> Numbers:
+def scatter(values: BoundedArray, indices: Indices, others: BoundedArray, count: int) -> BoundedArray:
     """`values` at `indices`, and `others` at the rest of `count` places."""
     if not len(indices):
         return others

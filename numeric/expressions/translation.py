@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cache
-from typing import Any
 
 import sympy as sp
 from sympy.codegen import cfunctions
@@ -14,7 +13,7 @@ from sympy.matrices.expressions.matexpr import MatrixElement
 
 from numeric.errors import BadInput, excerpt
 from numeric.expressions import algebra, tree
-from numeric.expressions.arithmetic.special import CONSTANTS, SPECIAL
+from numeric.expressions.arithmetic.mpmath_functions import CONSTANTS, SPECIAL
 from numeric.expressions.rewrites import stable_log, stable_sum
 from numeric.expressions.tree import Binding, Node, call, number
 from symbolic.marcum import MarcumQ
@@ -67,7 +66,7 @@ class _Translator:
     tables: set[str] = field(default_factory=set)
     done: dict[sp.Basic, Node] = field(default_factory=dict)
 
-    def node(self, expression: Any) -> Node:
+    def node(self, expression: sp.Basic) -> Node:
         if expression not in self.done:
             self.done[expression] = self.bound.get(expression) or self._build(expression)
         return self.done[expression]
@@ -75,7 +74,7 @@ class _Translator:
     def _with(self, bound: Mapping[sp.Basic, Node]) -> "_Translator":
         return replace(self, bound={**self.bound, **bound}, done={})
 
-    def _build(self, expression: Any) -> Node:
+    def _build(self, expression: sp.Basic) -> Node:
         if isinstance(expression, sp.Symbol):
             return self._symbol(expression)
         if isinstance(expression, sp.Number):
@@ -175,8 +174,8 @@ class _Translator:
             return tree.add(*terms) if op == "sum" else tree.multiply(*terms)
         variable = tree.variable(str(symbol))
         inside = self._with({symbol: variable})
-        steady_part = cache(lambda: inside.node(algebra.steady_part(body, symbol)))
-        return Node(op, (inside.node(body), self.node(lower), self.node(upper)), Binding(variable, steady_part))
+        nonoscillatory_part = cache(lambda: inside.node(algebra.nonoscillatory_part(body, symbol)))
+        return Node(op, (inside.node(body), self.node(lower), self.node(upper)), Binding(variable, nonoscillatory_part))
 
     def _derivative(self, expression: sp.Derivative) -> Node:
         *inner, (symbol, order) = expression.variable_count

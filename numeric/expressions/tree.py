@@ -39,7 +39,7 @@ class Binding:
     """The data of a binder. Its arguments are (body, lower, upper), or for a derivative (body, place, order)."""
 
     variable: Node
-    steady_part: Callable[[], Node] | None = None
+    nonoscillatory_part: Callable[[], Node] | None = None
     """The body without its oscillating terms."""
     derivative: Callable[[int], Node | None] | None = None
     """The body's derivative of some order, where algebra finds it."""

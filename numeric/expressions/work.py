@@ -9,37 +9,37 @@ LIMIT = 1_000_000_000
 """A step is about one operation on one double, with its error."""
 
 
-class OutOfWork(Exception):
+class BudgetExceeded(Exception):
     """The work budget is used up. The message gives the likeliest cause."""
 
 
 @dataclass
-class Work:
+class WorkBudget:
     left: float
-    starved: bool = False
+    needs_precision: bool = False
     """Whether a sum or an integral was held back by rounding, and not by its own tolerance."""
-    suspicion: str = "it takes more than the limit of work"
+    likely_cause: str = "it takes more than the limit of work"
     """The last sign of divergence, which explains more than "out of work" does."""
 
 
-_CURRENT: ContextVar[Work] = ContextVar("work")
+_CURRENT: ContextVar[WorkBudget] = ContextVar("work")
 
 
 @contextmanager
-def metered(steps: float) -> Iterator[Work]:
-    token = _CURRENT.set(work := Work(steps))
+def budget(steps: float) -> Iterator[WorkBudget]:
+    token = _CURRENT.set(work := WorkBudget(steps))
     try:
         yield work
     finally:
         _CURRENT.reset(token)
 
 
-def current() -> Work:
+def current() -> WorkBudget:
     return _CURRENT.get()
 
 
-def spend(steps: float) -> None:
+def charge(steps: float) -> None:
     work = _CURRENT.get()
     work.left -= steps
     if work.left < 0:
-        raise OutOfWork(work.suspicion)
+        raise BudgetExceeded(work.likely_cause)

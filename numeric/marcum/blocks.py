@@ -43,7 +43,7 @@ def _unboxed(argument: ArrayLike) -> NDArray[Any]:
     return np.vectorize(_as_float, otypes=[float])(array) if array.dtype == object else array
 
 
-def _as_float(number: Any) -> float:
+def _as_float(number: object) -> float:
     if not hasattr(number, "__float__"):
         raise TypeError(f"expected a real number, not {number!r}")
     return float(number)

@@ -21,7 +21,7 @@ class Checkpoint:
     """States by the identity of their task, for the run that `run` identifies. With no path it saves nothing."""
 
     def __init__(
-        self, path: str | PathLike[str] | None = None, run: Any = None, packages: tuple[str, ...] = NUMBERS
+        self, path: str | PathLike[str] | None = None, run: object = None, packages: tuple[str, ...] = NUMBERS
     ) -> None:
         """`packages` are those whose code decides the states."""
         self._path = None if path is None else Path(path)
@@ -36,14 +36,14 @@ class Checkpoint:
             # A path that cannot be written should fail now, and not after the work.
             self._save(self._path)
 
-    def get(self, identity: Any) -> Any:
+    def get(self, identity: object) -> Any:
         return self._states.get(digest(identity))
 
-    def is_current(self, identity: Any) -> bool:
+    def is_current(self, identity: object) -> bool:
         """Whether this very code wrote the state."""
         return self._written_by.get(digest(identity)) == self._code
 
-    def put(self, identity: Any, state: Any) -> None:
+    def put(self, identity: object, state: object) -> None:
         if self._path:
             key = digest(identity)
             self._states[key], self._written_by[key], self._unsaved = state, self._code, True

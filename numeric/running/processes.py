@@ -47,7 +47,7 @@ class Processes(Executor):
                 theirs.close()
                 self._idle.put(ours)
 
-    def submit(self, function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+    def submit(self, function: Callable[..., Any], /, *args: object, **kwargs: object) -> Future[Any]:
         return self._threads.submit(self._call, (function, args, kwargs))
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = True) -> None:
@@ -59,7 +59,7 @@ class Processes(Executor):
             worker.join()
         self._threads.shutdown(wait)
 
-    def _call(self, job: Any) -> Any:
+    def _call(self, job: tuple[object, ...]) -> Any:
         pipe = self._idle.get()
         try:
             pipe.send(job)

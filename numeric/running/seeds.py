@@ -3,23 +3,22 @@
 import hashlib
 import json
 from numbers import Integral
-from typing import Any
 
 import numpy as np
 
 from numeric.errors import BadInput, excerpt
 
 
-def digest(identity: Any) -> str:
+def digest(identity: object) -> str:
     """A hash of anything that JSON can hold."""
     return hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()
 
 
-def generator(seed: int, identity: Any, index: int = 0) -> np.random.Generator:
+def generator(seed: int, identity: object, index: int = 0) -> np.random.Generator:
     return np.random.default_rng(int(digest([seed, identity, index]), 16))
 
 
-def checked_seed(seed: Any) -> int:
+def checked_seed(seed: object) -> int:
     if isinstance(seed, bool) or not isinstance(seed, Integral) or not 0 <= int(seed) < 2**128:
         raise BadInput(f"seed must be a whole number from 0 to 2^128 - 1, not {excerpt(seed)}")
     return int(seed)

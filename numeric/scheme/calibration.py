@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
+from numeric.arrays import Array, Floats, Reals
 from numeric.containers import like_a_ufunc
 from numeric.errors import BadInput
 from numeric.marcum import marcum_q_inverse
@@ -55,7 +56,7 @@ def calibrated_limit(zeta: ArrayLike, t: ArrayLike, system: System | None = None
     return like_a_ufunc(lambda plain: _checked_limit(system, **plain), {"zeta": zeta, "t": t})
 
 
-def _checked_limit(system: System, zeta: Any, t: Any) -> Any:
+def _checked_limit(system: System, zeta: Reals, t: complex | Array) -> Any:
     if not (np.isfinite(t).all() and np.isrealobj(zeta) and np.all(np.isfinite(zeta) & np.greater(zeta, 0))):
         raise BadInput("zeta must be positive and finite, and t finite")
     common_shape({"zeta": zeta, "t": t})
@@ -87,7 +88,7 @@ def _posteriors(block: Values) -> Callable[[Any], tuple[Any, Any, Any]]:
     # The posterior changes fastest near w²c = 1, however small that w, so w is spaced by ln(1 + w²c).
     weakest, strongest = (np.log1p(block["c"] * power) for power in _plausible_powers(block))
 
-    def posterior(angle: Any) -> tuple[Any, Any, Any]:
+    def posterior(angle: Reals) -> tuple[Any, Any, Any]:
         guess = block.given(w=np.sqrt(np.expm1(weakest + (strongest - weakest) * np.sin(angle / 2) ** 2) / block["c"]))
         room = np.sqrt(np.maximum(0, radius**2 - guess["attack_score"] ** 2))
         return guess["outage_a"], room, np.sqrt(guess["eve_estimate_variance"] / 2)
@@ -141,12 +142,12 @@ def _band(block: Values) -> Values:
     return block.given(radius=radius * np.sqrt(ceiling - floor), share_ceiling=ceiling / (ceiling - floor))
 
 
-def _attack_power(block: Values, share: Any) -> Any:
+def _attack_power(block: Values, share: Floats) -> Any:
     """The w² at which c/D is `share`, held to [0, 1]."""
     return np.clip(1 / np.maximum(share, 1e-300) - 1 - 1 / block["c"], 0, 1)
 
 
-def _rough_limit(block: Values, a: Any, room: Any, spread: Any) -> Any:
+def _rough_limit(block: Values, a: Floats, room: Floats, spread: Floats) -> Any:
     """From a table: good enough to find the worst w, and much cheaper than the inverse Marcum Q."""
     radius = region_radius(block["epsilon"])
     down, across = np.fmin(a / (2 + a), 1) * (_TABLE_SIZE - 1), room * ((_TABLE_SIZE - 1) / radius)

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from numeric.arrays import Reals
 from numeric.errors import BadInput
 from numeric.scheme.formulas.values import variant_of
 from numeric.scheme.parameters import CHANNEL_SETTINGS, check_antennas, link_changes
@@ -98,7 +99,7 @@ def _has_mean(name: str) -> bool:
     return any(CATALOGUE[each].expression.has(Mean) for each in names_below(name, PAPERS) & CATALOGUE.keys())
 
 
-def _check_large_system(name: str, antennas: Any) -> None:
+def _check_large_system(name: str, antennas: Reals) -> None:
     if f"{name}_mmse" not in CATALOGUE:
         raise BadInput(f"{name} has no formula for precoder = mmse; `simulate` takes it")
     if np.min(antennas) < LARGE_SYSTEM:

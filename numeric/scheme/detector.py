@@ -25,7 +25,7 @@ def alarm(block: Values, false_alarm: float) -> Any:
     return block["t"].real < block.given(threshold=alarm_threshold(false_alarm))["alarm_level"]
 
 
-def detection_probability(false_alarm: ArrayLike, system: System | None = None, **values: Any) -> Any:
+def detection_probability(false_alarm: ArrayLike, system: System | None = None, **values: ArrayLike) -> Any:
     """Return the probability that Bob detects the attack, at a given false-alarm rate.
 
     Bob raises an alarm when his gain is too low for the pilot strength that Alice announces. This function is that

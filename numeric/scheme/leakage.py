@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from numeric.arrays import Reals
 from numeric.scheme import calibration
 from numeric.scheme.formulas import Values
 from numeric.scheme.formulas.information import information
@@ -41,7 +42,7 @@ def calibrated_interference(block: Values) -> Any:
 LIMITS = {"paper": papers_limits, "calibrated": calibrated_limits}
 
 
-def eve_information(gain: Any, interference: Any, alphabet: str) -> Any:
+def eve_information(gain: Reals, interference: Reals, alphabet: str) -> Any:
     """Bits a symbol. With one user Eve may hear no interference, and then she learns every bit."""
     with np.errstate(divide="ignore", invalid="ignore"):
         return information(np.where(interference > 0, np.abs(gain) ** 2 / interference, np.inf), alphabet)[()]

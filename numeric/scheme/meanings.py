@@ -8,6 +8,7 @@ import numpy as np
 import sympy as sp
 from sympy.utilities.lambdify import implemented_function
 
+from numeric.arrays import Array
 from numeric.errors import BadInput
 from numeric.ranges import common_shape
 from numeric.scheme.coverage import check_covered
@@ -76,7 +77,7 @@ def _integrated(name: str, replaced: frozenset[str], variant: Variant) -> sp.Exp
     formulas = (formula.symbol for formula in CATALOGUE.values() if formula.basic or formula.name in replaced)
     symbols = (*PARAMETERS, *further_symbols(name), *formulas)
 
-    def integrate(*values: Any) -> Any:
+    def integrate(*values: Array) -> Any:
         return AllValues({symbol.name: value for symbol, value in zip(symbols, values, strict=True)}, variant)[name]
 
     return implemented_function(name, integrate)(*symbols)

@@ -37,7 +37,7 @@ MEANINGS = {name: allowed.meaning for name, allowed in RANGES.items() if name no
 MEANINGS |= {name: ", ".join(CHOICES[name]) if name in CHOICES else RANGES[name].meaning for name in LINK_SETTINGS}
 
 
-def checked_parameter(name: str, value: Any) -> NDArray[Any]:
+def checked_parameter(name: str, value: object) -> NDArray[Any]:
     if name not in MEANINGS:
         raise unknown_name("parameter", name, MEANINGS)
     if name in CHOICES:
@@ -81,7 +81,7 @@ def link_changes(values: Mapping[str, Any]) -> list[str]:
     return [name for name, usual in LINK_SETTINGS.items() if _differs(values.get(name, usual), usual)]
 
 
-def _differs(value: Any, usual: Any) -> bool:
+def _differs(value: object, usual: object) -> bool:
     return bool(value != usual if isinstance(value, str | float | int) else np.any(np.asarray(value) != usual))
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 import sympy as sp
+from numpy.typing import ArrayLike
 
 from numeric.errors import BadInput, excerpt, unknown_name
 from numeric.ranges import Range, checked, common_shape
@@ -37,7 +38,7 @@ QUANTITIES = (
 )
 
 
-def evaluate(name: str, system: System | None = None, **values: Any) -> Any:
+def evaluate(name: str, system: System | None = None, **values: ArrayLike) -> Any:
     """The quantity `name` in doubles. A formula with further inputs (`zeta`, `t`, ...) takes them by name as well."""
     inputs, shape = _checked_inputs(name, system, values)
     if not any(np.ndim(inputs[choice]) for choice in CHOICES):
@@ -149,7 +150,7 @@ def _checked_inputs(
     return inputs, shape
 
 
-def _checked_argument(symbol: sp.Symbol, value: Any) -> Any:
+def _checked_argument(symbol: sp.Symbol, value: ArrayLike) -> Any:
     if symbol.is_real:
         return checked(symbol.name, value, Range("", 0 if symbol.is_nonnegative else -math.inf, math.inf))
     values = np.asarray(value)

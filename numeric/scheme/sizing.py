@@ -8,7 +8,7 @@ from typing import Any
 
 from numeric.errors import BadInput, excerpt
 from numeric.ranges import Range, checked_number
-from numeric.scheme.ladder import first_rung, lowest
+from numeric.scheme.integer_search import first_at_most, ternary_search
 from numeric.scheme.parameters import RANGES
 from numeric.scheme.protocol.coding import MAX_ATTEMPTS
 from numeric.scheme.protocol.settings import ProtocolSettings
@@ -100,33 +100,33 @@ def design(solve: str, outage: float | None = None, system: System | None = None
     target = checked_number("outage", outage, Range("outage target", 1e-300, 0.999))
     # The K that was given is no constraint when K is the unknown.
     base = system_with(system, changes | {"K": 1} if solve == "K" else changes)
-    last, value_at = _ladder(solve, papers_link(base, f"`design --solve {solve}`"))
+    last, value_at = _candidates(solve, papers_link(base, f"`design --solve {solve}`"))
 
     @cache
-    def log_outage(rung: int) -> float:
-        return float(evaluate("log10_outage_plugin", replace(base, **{solve: value_at(rung)})))
+    def log_outage(index: int) -> float:
+        return float(evaluate("log10_outage_plugin", replace(base, **{solve: value_at(index)})))
 
-    met, rung = first_rung(log_outage, math.log10(target), last)
-    found = replace(base, **{solve: value_at(rung)})
-    reached, key_rate = 10 ** log_outage(rung), float(evaluate("key_rate", found))
+    met, index = first_at_most(log_outage, math.log10(target), last)
+    found = replace(base, **{solve: value_at(index)})
+    reached, key_rate = 10 ** log_outage(index), float(evaluate("key_rate", found))
     if not met:
         return Design(None, found, reached, key_rate, _why_not(solve, target, found, reached))
     notes = []
-    if solve == "K" and rung == 0:
+    if solve == "K" and index == 0:
         notes.append(f"K is limited by the pilot length N_u = {base.N_u}, not by the outage")
     if key_rate * found.N_d < 1:
         notes.append("the target is met, but less than one key bit a block is left")
-    return Design(value_at(rung), found, reached, key_rate, "; ".join(notes) or None)
+    return Design(value_at(index), found, reached, key_rate, "; ".join(notes) or None)
 
 
-def _ladder(solve: str, system: System) -> tuple[int, Callable[[int], Any]]:
+def _candidates(solve: str, system: System) -> tuple[int, Callable[[int], Any]]:
     """The last rung, and the value at each: rung 0 costs least, and later ones should lower the outage."""
     if solve == "K":
         most = min(system.N_u, int(RANGES["K"].high))
-        return most - 1, lambda rung: most - rung
+        return most - 1, lambda index: most - index
     if solve == "delta":
-        return int(RANGES["delta"].high) * DELTA_STEPS, lambda rung: rung / DELTA_STEPS
-    return int(RANGES[solve].high) - 1, lambda rung: rung + 1
+        return int(RANGES["delta"].high) * DELTA_STEPS, lambda index: index / DELTA_STEPS
+    return int(RANGES[solve].high) - 1, lambda index: index + 1
 
 
 def _best_noise_share(system: System) -> Design:
@@ -145,7 +145,7 @@ def _best_noise_share(system: System) -> Design:
 
     coarse = [1, *range(25, 950, 25), *range(950, 1000, 7)]
     place = coarse.index(min(coarse, key=lost_bits))
-    best = lowest(lost_bits, coarse[max(0, place - 1)], coarse[min(place + 1, len(coarse) - 1)])
+    best = ternary_search(lost_bits, coarse[max(0, place - 1)], coarse[min(place + 1, len(coarse) - 1)])
     found, bits = replace(system, noise_share=best / 1000), -lost_bits(best)
     if bits < 1:
         note = "no noise_share leaves a proven key; precoder=zf, alphabet=qpsk, more antennas or more symbols help"

@@ -1,8 +1,7 @@
 """The expectation that the formulas need and SymPy lacks."""
 
-from typing import Any
-
 import sympy as sp
+from sympy.printing.latex import LatexPrinter
 
 
 class Mean(sp.Function):
@@ -10,5 +9,5 @@ class Mean(sp.Function):
 
     nargs = 1
 
-    def _latex(self, printer: Any) -> str:
+    def _latex(self, printer: LatexPrinter) -> str:
         return rf"\mathbb{{E}}\left[{printer._print(self.args[0])}\right]"

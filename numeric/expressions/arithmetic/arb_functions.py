@@ -4,10 +4,11 @@ A result that is not finite means that Arb has none, and leaves the function to 
 """
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 from flint import acb, arb, ctx
 
+ArbNumber = TypeVar("ArbNumber", arb, acb)
 Function = Callable[..., Any]
 
 _NONE = arb.nan()
@@ -15,7 +16,7 @@ _NONE = arb.nan()
 _MODEST, _LONG = 1000, 1e6
 
 
-def _method(name: str, **options: Any) -> Function:
+def _method(name: str, **options: int) -> Function:
     """Arb takes the argument first, and SymPy takes it last."""
     return lambda *arguments: getattr(arguments[-1], name)(*arguments[:-1], **options)
 
@@ -30,11 +31,11 @@ def _up_to(limit: float, function: Function, count: int | None = None) -> Functi
     return lambda *arguments: function(*arguments) if all(abs(each) < limit for each in arguments[:count]) else _NONE
 
 
-def _is_whole(value: Any) -> bool:
+def _is_whole(value: ArbNumber) -> bool:
     return bool(value.imag.is_zero() and value.real.is_integer())
 
 
-def _is_pole(value: Any) -> bool:
+def _is_pole(value: ArbNumber) -> bool:
     return _is_whole(value) and value.real <= 0
 
 
@@ -43,17 +44,17 @@ def _of_degree(function: Function) -> Function:
     return _up_to(_LONG, lambda n, *rest: function(n, *rest) if n.real >= 0 else _NONE, 1)
 
 
-def _binomial(n: Any, k: Any) -> Any:
+def _binomial(n: ArbNumber, k: ArbNumber) -> Any:
     return (n + 1).gamma() * (k + 1).rgamma() * (n - k + 1).rgamma()
 
 
-def _beta(a: Any, b: Any = None) -> Any:
+def _beta(a: ArbNumber, b: ArbNumber | None = None) -> Any:
     b = a if b is None else b
     return a.gamma() * b.gamma() * (a + b).rgamma()
 
 
 def _incomplete_beta(regularized: int) -> Function:
-    def between(a: Any, b: Any, start: Any, end: Any) -> Any:
+    def between(a: ArbNumber, b: ArbNumber, start: ArbNumber, end: ArbNumber) -> Any:
         if not (a.real > 0 and b.real > 0):
             return _NONE
         # The two upper tails do not cancel where the two lower ones would.
@@ -64,7 +65,7 @@ def _incomplete_beta(regularized: int) -> Function:
     return between
 
 
-def _lower_gamma(a: Any, x: Any) -> Any:
+def _lower_gamma(a: ArbNumber, x: ArbNumber) -> Any:
     # Arb's own series alternates here, and takes seconds at a large whole order (DLMF 8.5.1).
     if type(x) is arb and 0 < x < 2 * a and a < 10 * _MODEST:
         terms = max(0, int(float(2 * x - a))) + ctx.prec
@@ -72,7 +73,7 @@ def _lower_gamma(a: Any, x: Any) -> Any:
     return x.gamma_lower(a)
 
 
-def _hyper(sizes: tuple[int, ...], *arguments: Any) -> Any:
+def _hyper(sizes: tuple[int, ...], *arguments: ArbNumber) -> Any:
     upper, lower, z = arguments[: sizes[0]], arguments[sizes[0] : -1], arguments[-1]
     if len(upper) > len(lower) + 1 or any(map(_is_pole, lower)) or not all(abs(a) < _LONG for a in arguments[:-1]):
         return _NONE
@@ -88,27 +89,27 @@ def _spherical(cylindrical: Function) -> Function:
     return lambda n, z: (arb.pi() / 2).sqrt() / z.sqrt() * cylindrical(n + 0.5, z)
 
 
-def _harmonic(n: Any, order: Any = 1) -> Any:
-    if order == 1:
+def _harmonic(n: ArbNumber, order: ArbNumber | None = None) -> Any:
+    if order is None or order == 1:
         return (n + 1).digamma() + arb.const_euler()
     return _zeta(order) - _zeta(order, n + 1) if n.real >= 0 else _NONE
 
 
-def _zeta(s: Any, a: Any = None) -> Any:
+def _zeta(s: ArbNumber, a: ArbNumber | None = None) -> Any:
     # Arb's Hurwitz function keeps a term that SymPy leaves out where a is not positive.
     if not abs(s) < _MODEST or (a is not None and not a.real > 0):
         return _NONE
     return s.zeta() if a is None else s.zeta(a)
 
 
-def _polygamma(n: Any, x: Any) -> Any:
+def _polygamma(n: acb, x: acb) -> Any:
     return x.polygamma(n) if _is_whole(n) and 0 <= n.real < _MODEST and x.real > -_MODEST else _NONE
 
 
-def _lambert(z: Any, branch: Any = 0) -> Any:
-    if branch == 0 or (branch == -1 and type(z) is arb):
-        return z.lambertw(0 if branch == 0 else -1)
-    return acb(z).lambertw(branch.real.unique_fmpz()) if _is_whole(branch) else _NONE
+def _lambert(z: ArbNumber, branch: ArbNumber | None = None) -> Any:
+    if branch is None or branch == 0 or (branch == -1 and type(z) is arb):
+        return z.lambertw(-1 if branch == -1 else 0)
+    return acb(z).lambertw(branch.real.fmpz()) if _is_whole(branch) else _NONE
 
 
 def _real(name: str) -> Function:

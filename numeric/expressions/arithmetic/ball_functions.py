@@ -10,16 +10,17 @@ from typing import Any
 
 from flint import acb, arb, ctx, fmpq
 
-from numeric.expressions.arithmetic import ball
+from numeric.expressions.arithmetic import ball_arithmetic as ball
 from numeric.expressions.arithmetic.arb_functions import ARB, ELEMENTARY
-from numeric.expressions.arithmetic.ball import BLURRED, HUGE, LN2, Ball, Unknown, Value, floating, is_exact
-from numeric.expressions.arithmetic.context import GaveUp, metered_call
-from numeric.expressions.arithmetic.special import SPECIAL
-from numeric.expressions.work import spend
+from numeric.expressions.arithmetic.ball_arithmetic import HUGE, IMPRECISE, LN2, Ball, Unknown, Value, as_ball, is_exact
+from numeric.expressions.arithmetic.bounded_array import GroupSizes
+from numeric.expressions.arithmetic.context import LibraryFailure, metered_call
+from numeric.expressions.arithmetic.mpmath_functions import SPECIAL
+from numeric.expressions.work import charge
 from symbolic.marcum_mpmath import brief
 
 PARTS = ("abs", "conjugate", "re", "im")
-_OWN_RULE: dict[str, Callable[..., Value]] = {
+_BASIC_FUNCTIONS: dict[str, Callable[..., Value]] = {
     "power": ball.power,
     "exp": ball.exp,
     "log": ball.log,
@@ -35,12 +36,12 @@ _WITH_INFINITIES = frozenset(
 _ERRORS_OF_DOMAIN = (ValueError, ZeroDivisionError, TypeError)
 
 Library = Callable[[list[Ball], int], Value]
-"""Gives a value at exact arguments with so many extra bits, or raises `GaveUp` or an error of the domain."""
+"""Gives a value at exact arguments with so many extra bits, or raises `LibraryFailure` or an error of the domain."""
 
 
-def apply(op: str, arguments: Sequence[Value], data: Any, hasty: bool, mpmath_first: bool = False) -> Value:
-    if op in _OWN_RULE:
-        return _OWN_RULE[op](*arguments)
+def apply(op: str, arguments: Sequence[Value], data: GroupSizes, coarse: bool, mpmath_first: bool = False) -> Value:
+    if op in _BASIC_FUNCTIONS:
+        return _BASIC_FUNCTIONS[op](*arguments)
     if unknown := ball.first_unknown(arguments):
         return unknown
     if op in PARTS:
@@ -49,24 +50,24 @@ def apply(op: str, arguments: Sequence[Value], data: Any, hasty: bool, mpmath_fi
         return Unknown("the angle of 0 is undefined")
     if (exact := _exact(op, arguments)) is not None:
         return exact
-    if op in ELEMENTARY and _in_arbs_reach(op, arguments):
+    if op in ELEMENTARY and _arb_applies(op, arguments):
         value = ball.checked(_from_arb(op, arguments, data))
-        if value is not BLURRED:
+        if value is not IMPRECISE:
             return value.fmpq() if _is_small_whole(value) else value
-    elif mpmath_first and not _is_vague(value := _from_mpmath(op, arguments, data, hasty)):
+    elif mpmath_first and not _is_uninformative(value := _from_mpmath(op, arguments, data, coarse)):
         return value
-    if op in ELEMENTARY or not _in_arbs_reach(op, arguments):
-        return _from_mpmath(op, arguments, data, hasty)
-    proved = _proved(op, arguments, data, hasty)
-    if _is_sharp(proved, arguments):
+    if op in ELEMENTARY or not _arb_applies(op, arguments):
+        return _from_mpmath(op, arguments, data, coarse)
+    proved = _rigorous_value(op, arguments, data, coarse)
+    if _is_tight(proved, arguments):
         return proved
     # Arb's bound can be far wider than the arguments' errors call for.
     if not all(map(is_exact, arguments)):
         try:
-            return _narrower(proved, _estimated(partial(_sharply, op, data, hasty), op, arguments))
-        except GaveUp:
+            return _narrower(proved, _estimated(partial(_tight_value, op, data, coarse), op, arguments))
+        except LibraryFailure:
             pass
-    return _narrower(proved, _from_mpmath(op, arguments, data, hasty))
+    return _narrower(proved, _from_mpmath(op, arguments, data, coarse))
 
 
 def _exact(op: str, arguments: Sequence[Ball]) -> Value:
@@ -80,40 +81,40 @@ def _is_small_whole(value: Ball) -> bool:
     return type(value) is arb and value.is_integer() and abs(value) < 2**64
 
 
-def _in_arbs_reach(op: str, arguments: Sequence[Ball]) -> bool:
+def _arb_applies(op: str, arguments: Sequence[Ball]) -> bool:
     return op in ARB and all(type(each) is not float for each in arguments)
 
 
-def _from_arb(op: str, arguments: Sequence[Ball], data: Any) -> Any:
+def _from_arb(op: str, arguments: Sequence[Ball], data: GroupSizes) -> Any:
     """On the real line if it has a real value there."""
     function = ARB[op] if data is None else partial(ARB[op], data)
     if op not in ELEMENTARY:
-        spend(2000 * (1 + (ctx.prec / 200) ** 1.8))
-    if all(type(each) is not acb for each in arguments) and (value := function(*map(floating, arguments))).is_finite():
+        charge(2000 * (1 + (ctx.prec / 200) ** 1.8))
+    if all(type(each) is not acb for each in arguments) and (value := function(*map(as_ball, arguments))).is_finite():
         return value
     return function(*map(acb, arguments))
 
 
-def _proved(op: str, arguments: Sequence[Ball], data: Any, hasty: bool) -> Value:
+def _rigorous_value(op: str, arguments: Sequence[Ball], data: GroupSizes, coarse: bool) -> Value:
     """Arb loses digits on the way, so its working precision rises until the bound is sharp or stops shrinking."""
-    bits, best = ctx.prec, BLURRED
-    most = 4 * bits + 200 if hasty else 4 * bits + 3000 if all(map(is_exact, arguments)) else 2 * bits + 40
+    bits, best = ctx.prec, IMPRECISE
+    most = 4 * bits + 200 if coarse else 4 * bits + 3000 if all(map(is_exact, arguments)) else 2 * bits + 40
     working = bits + 20
-    while working <= most and not _is_sharp(best, arguments):
+    while working <= most and not _is_tight(best, arguments):
         with ctx.workprec(working):
             best = _narrower(best, ball.checked(_from_arb(op, arguments, data)))
         working *= 2
     return best
 
 
-def _is_sharp(value: Value, arguments: Sequence[Ball]) -> bool:
+def _is_tight(value: Value, arguments: Sequence[Ball]) -> bool:
     if type(value) not in (arb, acb):
         return type(value) is fmpq
     errors = [each.rel_accuracy_bits() for each in arguments if not is_exact(each)]
     return bool(value.rel_accuracy_bits() >= min([ctx.prec, *errors]) - (max(6, ctx.prec // 12) if errors else 2))
 
 
-def _is_vague(value: Value) -> bool:
+def _is_uninformative(value: Value) -> bool:
     return type(value) is Unknown or (ball.is_wide(value) and ctx.prec > HUGE)
 
 
@@ -126,25 +127,25 @@ def _narrower(proved: Value, other: Value) -> Value:
     return other if ball.radius(other) < ball.radius(proved) else proved
 
 
-def _sharply(op: str, data: Any, hasty: bool, places: list[Ball], extra_bits: int) -> Value:
-    if not _is_sharp(value := _proved(op, places, data, hasty), places):
-        raise GaveUp
+def _tight_value(op: str, data: GroupSizes, coarse: bool, places: list[Ball], extra_bits: int) -> Value:
+    if not _is_tight(value := _rigorous_value(op, places, data, coarse), places):
+        raise LibraryFailure
     return value
 
 
-def _from_mpmath(op: str, arguments: Sequence[Ball], data: Any, hasty: bool) -> Value:
+def _from_mpmath(op: str, arguments: Sequence[Ball], data: GroupSizes, coarse: bool) -> Value:
     special = SPECIAL[op]
-    if any(min(HUGE * LN2, math.log(special.largest)) < ball.log_size(each) < math.inf for each in arguments):
+    if any(min(HUGE * LN2, math.log(special.largest)) < ball.log_abs(each) < math.inf for each in arguments):
         return Unknown(f"an argument of {op} is too large")
 
     is_finite = all(type(each) is not float for each in arguments)
     # mpmath adds parameters, and would lose a small one beside a large one at both precisions alike.
-    sizes = [0.0, *filter(math.isfinite, map(ball.log_size, arguments))]
-    spread = 0 if hasty or len(arguments) == 1 else int(min((max(sizes) - min(sizes)) / LN2, 2 * HUGE))
+    log_abs = [0.0, *filter(math.isfinite, map(ball.log_abs, arguments))]
+    spread = 0 if coarse or len(arguments) == 1 else int(min((max(log_abs) - min(log_abs)) / LN2, 2 * HUGE))
 
     def called(places: list[Ball], extra_bits: int) -> Value:
         given = [*([] if data is None else [data]), *map(ball.to_mpmath, places)]
-        return ball.from_mpmath(metered_call(special.function, given, extra_bits + spread, hasty))
+        return ball.from_mpmath(metered_call(special.function, given, extra_bits + spread, coarse))
 
     def library(places: list[Ball], extra_bits: int) -> Value:
         value = called(places, extra_bits)
@@ -157,27 +158,27 @@ def _from_mpmath(op: str, arguments: Sequence[Ball], data: Any, hasty: bool) -> 
         step = arb((1, -ctx.prec))
         close = [x if type(x) is float else ball.widened(x, step * (1 + abs(x))) for x in places]
         try:
-            nearby = called([_moved(each, 1, index) for index, each in enumerate(close)], ctx.prec)
+            nearby = called([_perturbed(each, 1, index) for index, each in enumerate(close)], ctx.prec)
         except _ERRORS_OF_DOMAIN:
-            return BLURRED
-        return BLURRED if type(nearby) in (Unknown, float) else arb(0, (step + 4 * abs(nearby)).abs_upper())
+            return IMPRECISE
+        return IMPRECISE if type(nearby) in (Unknown, float) else arb(0, (step + 4 * abs(nearby)).abs_upper())
 
     try:
-        return _estimated(library, op, [floating(each) for each in arguments])
-    except GaveUp:
+        return _estimated(library, op, [as_ball(each) for each in arguments])
+    except LibraryFailure:
         return Unknown(f"{_shown(op, arguments)} cannot be reached within the limit of work")
 
 
 def _estimated(library: Library, op: str, arguments: Sequence[Ball]) -> Value:
     def at(side: int, extra_bits: int) -> Value:
-        return library([_moved(each, side, index) for index, each in enumerate(arguments)], extra_bits)
+        return library([_perturbed(each, side, index) for index, each in enumerate(arguments)], extra_bits)
 
     if any(ball.radius(each) > 2**-20 and each.rel_accuracy_bits() < 10 for each in arguments):
-        return BLURRED
+        return IMPRECISE
     all_exact = all(map(is_exact, arguments))
     try:
         if type(value := at(0, 30)) is float:
-            return value if all_exact else BLURRED
+            return value if all_exact else IMPRECISE
         # The second value has another precision, so that digits which the library itself loses show as well.
         others = [at(1, 10)]
         if unknown := ball.first_unknown([value, *others]):
@@ -188,16 +189,16 @@ def _estimated(library: Library, op: str, arguments: Sequence[Ball]) -> Value:
             others.append(at(-1, 10))
     except _ERRORS_OF_DOMAIN as failure:
         if not all_exact and _has_value(at):
-            return BLURRED
+            return IMPRECISE
         at_pole = op in _WITH_POLES and all_exact and not isinstance(failure, TypeError)
         return Unknown(f"{_shown(op, arguments)} {'is a pole' if at_pole else 'has no value'}", pole=at_pole)
     if any(type(other) in (float, Unknown) for other in others):
-        return BLURRED
+        return IMPRECISE
     # The arguments moved together, so their effects may partly have cancelled.
-    error = max(floating(other - value).abs_upper() for other in others) * (16 if len(arguments) > 1 else 2)
+    error = max(as_ball(other - value).abs_upper() for other in others) * (16 if len(arguments) > 1 else 2)
     if error.is_zero() and SPECIAL[op].jumps and _is_small_whole(value):
         return value.fmpq()
-    return ball.checked(ball.widened(value, error + floating(value).abs_upper() * arb((1, 1 - ctx.prec))))
+    return ball.checked(ball.widened(value, error + as_ball(value).abs_upper() * arb((1, 1 - ctx.prec))))
 
 
 def _has_value(at: Callable[[int, int], Value]) -> bool:
@@ -205,13 +206,13 @@ def _has_value(at: Callable[[int, int], Value]) -> bool:
     for side in (1, -1):
         try:
             at(side, 10)
-        except (*_ERRORS_OF_DOMAIN, GaveUp):
+        except (*_ERRORS_OF_DOMAIN, LibraryFailure):
             continue
         return True
     return False
 
 
-def _moved(argument: Ball, side: int, index: int) -> Ball:
+def _perturbed(argument: Ball, side: int, index: int) -> Ball:
     if is_exact(argument):
         return argument
     # Unequal steps, as many functions depend on the differences of their parameters.

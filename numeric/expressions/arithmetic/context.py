@@ -1,23 +1,26 @@
 """The working precision, and the evaluator's own mpmath context, in which no call runs for ever."""
 
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TypeAlias
 
 import flint
 import mpmath
 from mpmath.libmp import NoConvergence
 
-from numeric.expressions.work import spend
+from numeric.expressions.work import charge
+
+MpNumber: TypeAlias = mpmath.mpf | mpmath.mpc
+"""A real or complex number of mpmath."""
 
 LOCK = threading.RLock()
 """Arb has one precision for all threads, mpmath's contexts share their caches, and SymPy sets the global one's."""
 
-_PATIENT_STEPS, _HASTY_STEPS = 1.5e8, 6e6
+_FULL_STEPS, _COARSE_STEPS = 1.5e8, 6e6
 
 
-class GaveUp(Exception):
+class LibraryFailure(Exception):
     """A library found no value, or took too long over it."""
 
 
@@ -30,13 +33,13 @@ class _MeteredContext(mpmath.MPContext):
     """mpmath's long loops all change the precision or sum a series, so those two are where work is counted."""
 
     allowance: float | None = None
-    hasty = False
+    coarse = False
 
     def __init__(self) -> None:
         super().__init__()
         turn = self.expj
 
-        def metered_turn(angle: Any) -> Any:
+        def metered_turn(angle: MpNumber) -> MpNumber:
             """Marcum Q's contour takes one at each node."""
             self.charge(60 * steps_at(self.prec))
             return turn(angle)
@@ -48,8 +51,8 @@ class _MeteredContext(mpmath.MPContext):
             self.allowance -= steps
             if self.allowance < 0:
                 self.allowance = None
-                raise GaveUp
-            spend(steps)
+                raise LibraryFailure
+            charge(steps)
 
     def _set_metered_prec(self, bits: int) -> None:
         self._set_prec(bits)
@@ -58,10 +61,17 @@ class _MeteredContext(mpmath.MPContext):
     prec = property(lambda self: self._prec, _set_metered_prec)
 
     def hypsum(
-        self, p: int, q: int, flags: Any, coeffs: Any, z: Any, accurate_small: bool = True, **options: Any
-    ) -> Any:
-        most_bits = 2 * self.prec + 1000 if self.hasty else 8 * self.prec + 6000
-        terms = min(options.get("maxterms") or 10**9, 3000 if self.hasty else 20_000 + 20 * self.prec)
+        self,
+        p: int,
+        q: int,
+        flags: Sequence[str],
+        coeffs: Sequence[MpNumber],
+        z: MpNumber,
+        accurate_small: bool = True,
+        **options: int | None,
+    ) -> MpNumber:
+        most_bits = 2 * self.prec + 1000 if self.coarse else 8 * self.prec + 6000
+        terms = min(options.get("maxterms") or 10**9, 3000 if self.coarse else 20_000 + 20 * self.prec)
         # The terms are summed in fixed point, so each one that grows makes all later ones dearer.
         sizes = [max(0, self.mag(coefficient)) for coefficient in coeffs]
         growth = max(1, self.mag(z) + sum(sizes[:p]) - sum(sizes[p:]))
@@ -88,16 +98,16 @@ def precision(bits: int) -> Iterator[None]:
             mp.prec = before
 
 
-def metered_call(function: Callable[..., Any], arguments: list[Any], extra_bits: int, hasty: bool) -> Any:
+def metered_call(function: Callable[..., Any], arguments: list[Any], extra_bits: int, coarse: bool) -> MpNumber:
     """Raises GaveUp, or mpmath's own error at a pole or outside the domain."""
     before = mp.prec
-    mp.prec, mp.hasty = before + extra_bits, hasty
-    mp.allowance = (_HASTY_STEPS if hasty else _PATIENT_STEPS) * max(1, before / 128)
+    mp.prec, mp.coarse = before + extra_bits, coarse
+    mp.allowance = (_COARSE_STEPS if coarse else _FULL_STEPS) * max(1, before / 128)
     try:
         mp.charge(12 * steps_at(before))
         return mp.convert(function(mp, *arguments))
     except (NoConvergence, OverflowError, MemoryError, RecursionError, NotImplementedError) as error:
-        raise GaveUp from error
+        raise LibraryFailure from error
     finally:
         mp.allowance = None
         mp.prec = before

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from scipy import special as sc
 
+from numeric.arrays import Floats
 from numeric.expressions.arithmetic import intervals
 from numeric.expressions.arithmetic.intervals import ONE, UNBOUNDED, Interval, between, multiply, negative, positive
 from numeric.expressions.arithmetic.kernels import KERNELS
@@ -61,7 +62,7 @@ def _monotone(op: str, *arguments: Interval) -> Interval:
     return UNBOUNDED.where(np.isnan(most), positive(least, most))
 
 
-def _if_whole(values: Any) -> Any:
+def _if_whole(values: Floats) -> Any:
     """An order comes back from its logarithm with rounding."""
     return np.where(np.abs(values - np.rint(values)) < 1e-12 * np.abs(values), np.rint(values), values)
 

@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from numeric.expressions.arithmetic.numbers import Numbers
+from numeric.arrays import Indices, Mask, Reals
+from numeric.expressions.arithmetic.bounded_array import BoundedArray
 
 _ROUNDING = 4e-16
 _VAST = 1e300
@@ -43,10 +44,10 @@ class Interval(NamedTuple):
         )
         return -below, above
 
-    def take(self, indices: Any) -> "Interval":
+    def take(self, indices: Indices) -> "Interval":
         return Interval(*(each[indices] if np.ndim(each) else each for each in self))
 
-    def where(self, keep: Any, other: "Interval") -> "Interval":
+    def where(self, keep: Mask, other: "Interval") -> "Interval":
         return Interval(*(np.where(keep, *pair) for pair in zip(self, other, strict=True)))
 
 
@@ -54,21 +55,21 @@ UNBOUNDED = Interval(math.inf, math.inf, _NOTHING)
 ZERO, ONE = Interval(_NOTHING, _NOTHING, _NOTHING), Interval(0.0, _NOTHING, 0.0)
 
 
-def of(numbers: Numbers) -> Interval:
+def of(numbers: BoundedArray) -> Interval:
     """A complex number keeps its magnitude, with either sign."""
-    sizes, doubts, signs = numbers.sizes(), numbers.doubts(), numbers.signs()
-    most = np.logaddexp(sizes, doubts)
+    log_abs, log_error, signs = numbers.log_abs(), numbers.log_error(), numbers.signs()
+    most = np.logaddexp(log_abs, log_error)
     above, below = np.where(signs == -1, _NOTHING, most), np.where(signs == 1, _NOTHING, most)
-    return UNBOUNDED.where(np.isnan(most), Interval(above, below, _excess(sizes, doubts)))
+    return UNBOUNDED.where(np.isnan(most), Interval(above, below, _excess(log_abs, log_error)))
 
 
-def between(low: Any, high: Any) -> Interval:
+def between(low: Reals, high: Reals) -> Interval:
     """An end that is nan is infinite."""
     low, high = np.fmax(low, -np.inf), np.fmin(high, np.inf)
     return Interval(*(np.log(np.maximum(each, 0)) for each in (high, -low, np.maximum(low, -high))))
 
 
-def positive(least: Any, most: Any) -> Interval:
+def positive(least: Reals, most: Reals) -> Interval:
     return Interval(np.fmin(most, np.inf), _NOTHING, np.fmax(least, _NOTHING))
 
 
@@ -132,10 +133,10 @@ def _added(total: Callable[[Callable[[Interval], Any]], Any]) -> Interval:
     return Interval(_excess(above, sure_below), _excess(below, sure_above), least)
 
 
-def _rounded_up(logs: Any) -> Any:
+def _rounded_up(logs: Reals) -> Any:
     return np.fmax(logs + _ROUNDING * (4 + np.abs(logs)), _NOTHING)
 
 
-def _excess(first: Any, second: Any) -> Any:
+def _excess(first: Reals, second: Reals) -> Any:
     """ln(e^first − e^second), or −∞ if that is not positive."""
     return np.where(first > second, first + np.log(-np.expm1(second - first)), _NOTHING)

@@ -9,6 +9,7 @@ import numpy as np
 from scipy import special as sc
 
 from numeric import marcum
+from numeric.arrays import Array
 
 Function = Callable[..., Any]
 
@@ -38,16 +39,16 @@ def _growing(base: float, each_nat: float = 1e-15) -> Function:
     return lambda log, *arguments: base + each_nat * np.abs(log)
 
 
-def _through_gammas(log: Any, *arguments: Any) -> Any:
+def _through_gammas(log: Array, *arguments: Array) -> Array:
     size = sum(map(np.abs, arguments)) + 1
     return 1e-14 + 2e-15 * (np.abs(log) + size * np.log(size))
 
 
-def _positive(*arguments: Any) -> Any:
+def _positive(*arguments: Array) -> Array:
     return np.logical_and.reduce(np.broadcast_arrays(*(argument > 0 for argument in arguments)))
 
 
-def _log_gamma_tail(a: Any, x: Any) -> Any:
+def _log_gamma_tail(a: Array, x: Array) -> Array:
     """ln(Γ(a, x)·e^x·x^(−a)), by its continued fraction, which is quick for x well above |a|."""
     fraction = 0.0
     for n in range(30, 0, -1):
@@ -55,56 +56,56 @@ def _log_gamma_tail(a: Any, x: Any) -> Any:
     return np.where(x > 2 * np.abs(a) + 30, -np.log(x + 1 - a - fraction), np.nan)
 
 
-def _log_upper_gamma(a: Any, x: Any) -> Any:
+def _log_upper_gamma(a: Array, x: Array) -> Array:
     share = sc.gammaincc(a, x)
     return np.where(share > 1e-280, np.log(share) + sc.gammaln(a), a * np.log(x) - x + _log_gamma_tail(a, x))
 
 
-def _log_lower_gamma(a: Any, x: Any) -> Any:
+def _log_lower_gamma(a: Array, x: Array) -> Array:
     share = sc.gammainc(a, x)
     series = np.log(sc.hyp1f1(1, a + 1, np.minimum(x, a)) / a)
     return np.where(share > 1e-280, np.log(share) + sc.gammaln(a), a * np.log(x) - x + series)
 
 
-def _log_besseli(nu: Any, x: Any) -> Any:
+def _log_besseli(nu: Array, x: Array) -> Array:
     near = nu * np.log(x / 2) - sc.gammaln(nu + 1)
     far = np.log1p(-(4 * nu**2 - 1) / (8 * x)) - np.log(2 * np.pi * x) / 2
     scaled = sc.ive(nu, x)
     return np.where(x < 1e-9, near, x + np.where(x > 1e9, np.where(nu < 20, far, np.nan), _log_if_normal(scaled)))
 
 
-def _log_besselk(nu: Any, x: Any) -> Any:
+def _log_besselk(nu: Array, x: Array) -> Array:
     near = np.where(np.abs(nu) >= 1, sc.gammaln(np.abs(nu)) - math.log(2) - np.abs(nu) * np.log(x / 2), np.nan)
     far = np.log1p((4 * nu**2 - 1) / (8 * x)) + np.log(np.pi / (2 * x)) / 2
     log_scaled = np.where(x > 1e9, np.where(np.abs(nu) < 20, far, np.nan), _log_if_normal(sc.kve(nu, x)))
     return np.where(x < 1e-9, near, log_scaled - x)
 
 
-def _log_if_normal(values: Any) -> Any:
+def _log_if_normal(values: Array) -> Array:
     return np.where((values > 1e-280) & (values < 1e280), np.log(values), np.nan)
 
 
-def _is_whole(values: Any) -> Any:
+def _is_whole(values: Array) -> Array:
     return values == np.floor(values)
 
 
-def _away_from_whole(values: Any) -> Any:
+def _away_from_whole(values: Array) -> Array:
     return np.abs(values - np.rint(values)) >= 0.02
 
 
-def _gauss_domain(a: Any, b: Any, c: Any, z: Any) -> Any:
+def _gauss_domain(a: Array, b: Array, c: Array, z: Array) -> Array:
     """Positive parameters, where SciPy's series and transformations are not near their degenerate cases."""
     modest = _positive(a - 1e-3, b - 1e-3, c - a + 1e-9, c - b + 1e-9) & (c <= 12)
     return modest & (z <= 0.9) & (z > -1e100) & ((z >= _PFAFF_REACH) | _away_from_whole(a - b))
 
 
-def _gauss(a: Any, b: Any, c: Any, z: Any) -> Any:
+def _gauss(a: Array, b: Array, c: Array, z: Array) -> Array:
     """SciPy's transformation to 1/z cancels just below −2, where Pfaff's has positive terms (DLMF 15.8.1)."""
     near = (z < -2) & (z >= _PFAFF_REACH)
     return sc.hyp2f1(a, np.where(near, c - b, b), c, np.where(near, z / (z - 1), z)) * np.where(near, 1 - z, 1) ** -a
 
 
-def _confluent(a: Any, b: Any, z: Any) -> Any:
+def _confluent(a: Array, b: Array, z: Array) -> Array:
     """By a series of positive terms (DLMF 13.2.39), as SciPy's loses up to seven digits in scattered places."""
     top, x, total = np.where(z < 0, b - a, a), np.abs(z), 1.0
     # The terms fall from this index on, and at least as fast as Poisson's probabilities.
@@ -114,7 +115,7 @@ def _confluent(a: Any, b: Any, z: Any) -> Any:
     return total * np.exp(np.minimum(z, 0))
 
 
-def _beta_domain(a: Any, b: Any, start: Any, x: Any) -> Any:
+def _beta_domain(a: Array, b: Array, start: Array, x: Array) -> Array:
     """SciPy forms x^a, which loses its digits near underflow though the value does not."""
     modest = _positive(a - 1e-3, b - 1e-3, x) & (start == 0) & (x <= 1) & (a + b < 200)
     return modest & (np.maximum(a, 1) * np.log(x) > -680)
@@ -134,15 +135,15 @@ def _elementary(function: Function, slope: float | None = None, log: Function | 
     return Kernel(function, 6e-16, slope=slope, log=log)
 
 
-def _log_half_exp(x: Any) -> Any:
+def _log_half_exp(x: Array) -> Array:
     return np.where(x > 40, x - math.log(2), np.nan)
 
 
-def _bessel_accuracy(log: Any, nu: Any, x: Any) -> Any:
+def _bessel_accuracy(log: Array, nu: Array, x: Array) -> Array:
     return 3e-13 + 2e-15 * (np.abs(log) + np.abs(nu))
 
 
-def _wave_accuracy(log: Any, nu: Any, x: Any) -> Any:
+def _wave_accuracy(log: Array, nu: Array, x: Array) -> Array:
     """Where it oscillates, the error is a share of the envelope and not of the value."""
     return _bessel_accuracy(log, nu, x) * np.where(x > nu, 1 + np.exp(-log) / np.sqrt(1 + x), 1)
 

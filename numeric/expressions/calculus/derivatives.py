@@ -4,15 +4,15 @@ import math
 
 import numpy as np
 
-from numeric.expressions.arithmetic.numbers import Numbers
+from numeric.expressions.arithmetic.bounded_array import BoundedArray
 from numeric.expressions.calculus.sums import whole_numbers
-from numeric.expressions.scope import Scope, placed
+from numeric.expressions.scope import Scope, scatter
 from numeric.expressions.tree import OVER_A_RANGE, Node
 
 HIGHEST_ORDER = 40
 
 
-def derivative(scope: Scope, node: Node) -> Numbers:
+def derivative(scope: Scope, node: Node) -> BoundedArray:
     orders = whole_numbers(scope.spread(node.args[2]))
     result = scope.kind.failure(f"the order of a derivative must be a whole number from 0 to {HIGHEST_ORDER}")
     for order in np.unique(orders[(orders >= 0) & (orders <= HIGHEST_ORDER)]).astype(int).tolist():
@@ -22,20 +22,20 @@ def derivative(scope: Scope, node: Node) -> Numbers:
             values = scope.sample(formula, node.data.variable, chosen, places)
         else:
             values = _by_differences(scope.subset(chosen), node, places, order)
-        result = placed(values, chosen, result, scope.count)
+        result = scatter(values, chosen, result, scope.count)
     return result
 
 
-def _by_differences(scope: Scope, node: Node, places: Numbers, order: int) -> Numbers:
+def _by_differences(scope: Scope, node: Node, places: BoundedArray, order: int) -> BoundedArray:
     """Central differences. Those to either side and at twice the step give the error, and show up a kink."""
     kind, body = scope.kind, node.args[0]
     bits = scope.goal if body.ops & OVER_A_RANGE else kind.bits()
-    sizes = np.where(places.trusted() & np.isfinite(places.sizes()), places.sizes(), 0.0)
-    step = kind.apply("power", [kind.exact(2), kind.exact(np.floor(sizes / math.log(2)) - bits // (order + 2))])
+    log_abs = np.where(places.is_significant() & np.isfinite(places.log_abs()), places.log_abs(), 0.0)
+    step = kind.apply("power", [kind.exact(2), kind.exact(np.floor(log_abs / math.log(2)) - bits // (order + 2))])
     everywhere = np.arange(scope.count)
-    values: dict[float, Numbers] = {}
+    values: dict[float, BoundedArray] = {}
 
-    def difference(centre: float, stride: int) -> Numbers:
+    def difference(centre: float, stride: int) -> BoundedArray:
         terms = []
         for index in range(order + 1):
             offset = centre + stride * (order / 2 - index)
@@ -50,4 +50,4 @@ def _by_differences(scope: Scope, node: Node, places: Numbers, order: int) -> Nu
     # The mean of the two sides has the central one's order of error; a kink parts them at every step alike.
     sides = [difference(stride, stride) - difference(-stride, stride) for stride in (1, 2)]
     gaps = (central - difference(0, 2), sides[1] - sides[0] * kind.exact(2))
-    return central.widened(np.logaddexp(*(gap.ceilings() for gap in gaps)))
+    return central.widened(np.logaddexp(*(gap.log_bound() for gap in gaps)))

@@ -8,9 +8,9 @@ import numpy as np
 
 from numeric.arrays import Indices, Mask
 from numeric.expressions.arithmetic import intervals
+from numeric.expressions.arithmetic.bounded_array import BoundedArray
 from numeric.expressions.arithmetic.interval_functions import RANGES
 from numeric.expressions.arithmetic.intervals import ONE, UNBOUNDED, ZERO, Interval
-from numeric.expressions.arithmetic.numbers import Numbers
 from numeric.expressions.calculus.sums import whole_numbers
 from numeric.expressions.scope import Scope
 from numeric.expressions.tree import Node
@@ -67,7 +67,7 @@ class Constants:
             places = low + np.where(np.isinf(high), 1, high - low) * _INNER_PLACES
             present = np.isfinite(places)
         origins = np.repeat(np.arange(self.scope.count), places.shape[1])
-        scope = self.scope.binding(binder.data.variable, origins, self.scope.kind.exact(places.ravel()), scouting=True)
+        scope = self.scope.binding(binder.data.variable, origins, self.scope.kind.exact(places.ravel()), coarse=True)
         return Constants(scope, self.variable), present
 
 
@@ -77,7 +77,7 @@ class Enclosure:
     owners: Indices
     """For each stretch, its point of the scope."""
     places: Interval
-    sampled: Callable[[Node], Numbers] | None = None
+    sampled: Callable[[Node], BoundedArray] | None = None
     """Where the stretches are single places: the value there of a part that has no bound."""
     replaced: Mapping[Node, tuple[Mask, Interval]] = field(default_factory=dict)
     _known: dict[Node, Interval] = field(default_factory=dict)

@@ -6,8 +6,8 @@ from functools import lru_cache
 from numeric.expressions import tree
 from numeric.expressions.tree import BINDERS, Node, call, parts_with
 
-WAVES = frozenset({"sin", "cos", "sinc", "besselj", "bessely", "jn", "yn", "hankel1", "hankel2"})
-STAIRS = frozenset({"floor", "ceiling"})
+OSCILLATING = frozenset({"sin", "cos", "sinc", "besselj", "bessely", "jn", "yn", "hankel1", "hankel2"})
+STEP_FUNCTIONS = frozenset({"floor", "ceiling"})
 # These turn sharply where their last two arguments meet.
 _TURNING = frozenset({"compare", "marcum_q", "marcum_p", "lowergamma", "uppergamma"})
 
@@ -25,8 +25,8 @@ class Features:
 
 @lru_cache(maxsize=512)
 def features_of(body: Node, variable: Node) -> Features:
-    def is_calm(node: Node) -> bool:
-        return not any(part.op in WAVES | STAIRS for part in parts_with(node, variable))
+    def is_smooth(node: Node) -> bool:
+        return not any(part.op in OSCILLATING | STEP_FUNCTIONS for part in parts_with(node, variable))
 
     parts = [part for part in parts_with(body, variable) if part.variables <= body.variables]
     signed = [part for part in parts if part.op == "add" and part is not body]
@@ -38,7 +38,7 @@ def features_of(body: Node, variable: Node) -> Features:
     wholes = dict.fromkeys([body, *(argument for holder in holders for argument in holder.args)])
     terms = [term for whole in wholes if variable in whole.variables for term in _terms(whole, variable)]
     peaked = [
-        term if is_calm(term) or term.op != "multiply" else tree.multiply(*filter(is_calm, term.args))
+        term if is_smooth(term) or term.op != "multiply" else tree.multiply(*filter(is_smooth, term.args))
         for term, inner_sum in terms
         if inner_sum is None
     ]
@@ -46,7 +46,7 @@ def features_of(body: Node, variable: Node) -> Features:
 
     def usable(nodes: list[Node]) -> tuple[Node, ...]:
         in_reach = (node for node in dict.fromkeys(nodes) if variable in node.variables <= body.variables)
-        return tuple(node for node in in_reach if node is not variable and is_calm(node))
+        return tuple(node for node in in_reach if node is not variable and is_smooth(node))
 
     # A root of what holds an integral is dear to find, and smooth in all but contrived cases.
     cheap = [node for node in signed if not any(part.op in BINDERS for part in parts_with(node, variable))]
@@ -74,7 +74,7 @@ def _terms(node: Node, variable: Node) -> list[tuple[Node, Node | None]]:
 
 
 def _phase(node: Node, variable: Node) -> Node | None:
-    if node.op in WAVES:
+    if node.op in OSCILLATING:
         return node.args[-1]
     if node.op in ("exp", "expm1") and "constant" in node.ops:
         return call("im", node.args[0])

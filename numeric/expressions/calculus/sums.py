@@ -3,21 +3,21 @@
 import numpy as np
 
 from numeric.arrays import Floats, Indices
-from numeric.expressions.arithmetic.numbers import Numbers
-from numeric.expressions.scope import Scope, placed
+from numeric.expressions.arithmetic.bounded_array import BoundedArray
+from numeric.expressions.scope import Scope, scatter
 from numeric.expressions.tree import Node
 
 SHORT = 64
 _TERMS_AT_ONCE = 65_536
 
 
-def whole_numbers(values: Numbers) -> Floats:
+def whole_numbers(values: BoundedArray) -> Floats:
     """nan for any that is not whole, or too large to count with. Infinities stay."""
     nearest = np.rint(values.rounded().real)
     finite = np.isfinite(nearest)
     gap = values - values.exact(np.where(finite, nearest, 0))
-    whole = (gap.sizes() <= gap.doubts()) & (gap.doubts() < -20) & (np.abs(nearest) < 2.0**52)
-    return np.where(np.where(finite, whole, np.isinf(values.sizes())), nearest, np.nan)
+    whole = (gap.log_abs() <= gap.log_error()) & (gap.log_error() < -20) & (np.abs(nearest) < 2.0**52)
+    return np.where(np.where(finite, whole, np.isinf(values.log_abs())), nearest, np.nan)
 
 
 def log_totals(logs: Floats, owners: Indices, count: int) -> Floats:
@@ -26,7 +26,7 @@ def log_totals(logs: Floats, owners: Indices, count: int) -> Floats:
     return totals
 
 
-def over_ranges(scope: Scope, op: str, body: Node, variable: Node, firsts: Floats, counts: Indices) -> Numbers:
+def over_ranges(scope: Scope, op: str, body: Node, variable: Node, firsts: Floats, counts: Indices) -> BoundedArray:
     """At each point, the sum or the product of `counts` terms from `firsts` on."""
     combine = scope.kind.add if op == "sum" else scope.kind.multiply
     everywhere = np.arange(scope.count)
@@ -42,11 +42,13 @@ def over_ranges(scope: Scope, op: str, body: Node, variable: Node, firsts: Float
         owners = np.searchsorted(ends, places, side="right")
         indices_here = scope.kind.exact(firsts[owners] + (places - (ends - counts)[owners]))
         values = scope.sample(body, variable, owners, indices_here)
-        parts.append(values.totals(owners, scope.count) if op == "sum" else _products(values, owners, scope.count))
+        parts.append(
+            values.sum_by_owner(owners, scope.count) if op == "sum" else _products(values, owners, scope.count)
+        )
     return combine(parts[1:] or parts)
 
 
-def _products(factors: Numbers, owners: Indices, count: int) -> Numbers:
+def _products(factors: BoundedArray, owners: Indices, count: int) -> BoundedArray:
     """Neighbours of one owner are multiplied in pairs, until each owner has one factor left."""
     one = factors.exact(1)
     while (repeats := owners[1:] == owners[:-1]).any():
@@ -54,4 +56,4 @@ def _products(factors: Numbers, owners: Indices, count: int) -> Numbers:
         lefts = np.flatnonzero((places - np.searchsorted(owners, owners)) % 2 == 0)
         paired = np.append(repeats, False)[lefts]
         factors, owners = factors.take(lefts) * factors.take(lefts + paired).where(paired, one), owners[lefts]
-    return placed(factors, owners, one, count)
+    return scatter(factors, owners, one, count)

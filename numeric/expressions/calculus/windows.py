@@ -12,8 +12,8 @@ import numpy as np
 
 from numeric.arrays import Floats
 from numeric.expressions import tree
-from numeric.expressions.arithmetic.numbers import Numbers
-from numeric.expressions.scope import Scope, placed
+from numeric.expressions.arithmetic.bounded_array import BoundedArray
+from numeric.expressions.scope import Scope, scatter
 from numeric.expressions.tree import Node, call
 
 _WIDENINGS = 9
@@ -37,28 +37,28 @@ def window_on(variable: Node) -> Window:
     return Window(centre, width, *sides)
 
 
-def flank(goal: int) -> float:
+def cutoff(goal: int) -> float:
     """How many widths from its centre a window is 0 or 1, for all that the goal can tell."""
     return math.sqrt(goal * math.log(2)) + 1
 
 
-def settle(
-    scope: Scope, window: Window, starts: Floats, widths: Floats, total: Callable[[Scope], Numbers], cause: str
-) -> Numbers:
+def widen_until_converged(
+    scope: Scope, window: Window, starts: Floats, widths: Floats, total: Callable[[Scope], BoundedArray], cause: str
+) -> BoundedArray:
     """`total` under ever wider windows that begin to fall at `starts`."""
     kind = scope.kind
     result, active, previous = kind.failure(cause), np.arange(scope.count), None
-    for widening in range(3 if scope.scouting else _WIDENINGS):
+    for widening in range(3 if scope.coarse else _WIDENINGS):
         width = widths[active] * 2**widening
-        centres = kind.exact(np.ceil(starts[active] / width + flank(scope.goal)) * width)
+        centres = kind.exact(np.ceil(starts[active] / width + cutoff(scope.goal)) * width)
         inner = scope.binding(window.centre, active, centres)
         current = total(inner.binding(window.width, np.arange(len(active)), kind.exact(width)))
-        bounded, done = current, np.isnan(current.sizes())
+        bounded, done = current, np.isnan(current.log_abs())
         if previous is not None:
             change = current - previous
-            done |= change.sizes() <= np.logaddexp(change.doubts(), current.sizes() + scope.log_tolerance)
-            bounded = current.widened(np.fmax(change.sizes(), -np.inf))
-        result = placed(bounded.take(np.flatnonzero(done)), active[done], result, scope.count)
+            done |= change.log_abs() <= np.logaddexp(change.log_error(), current.log_abs() + scope.log_tolerance)
+            bounded = current.widened(np.fmax(change.log_abs(), -np.inf))
+        result = scatter(bounded.take(np.flatnonzero(done)), active[done], result, scope.count)
         active, previous = active[~done], current.take(np.flatnonzero(~done))
         if not len(active):
             break

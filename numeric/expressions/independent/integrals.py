@@ -4,57 +4,55 @@ import math
 
 import numpy as np
 
-from numeric.expressions.arithmetic.numbers import Numbers
+from numeric.expressions.arithmetic.bounded_array import BoundedArray
 from numeric.expressions.calculus.features import features_of
 from numeric.expressions.independent.damping import damped, undamped_limit
 from numeric.expressions.independent.quadrature import MappedIntegrand, integrate
-from numeric.expressions.scope import Scope, placed
+from numeric.expressions.scope import Scope, scatter
 from numeric.expressions.tree import Node
 
 _DOUBLINGS = 22
 
 
-def integral(scope: Scope, node: Node, panels: int) -> Numbers:
+def integral(scope: Scope, node: Node, panels: int) -> BoundedArray:
     kind, (body, *limits), variable = scope.kind, node.args, node.data.variable
     lower, upper = map(scope.spread, limits)
     everywhere, zero = np.arange(scope.count), kind.exact(np.zeros(scope.count))
-    from_infinity = lower.sizes() == np.inf
-    both = from_infinity & (upper.sizes() == np.inf)
+    from_infinity = lower.log_abs() == np.inf
+    both = from_infinity & (upper.log_abs() == np.inf)
     # Each piece starts at a finite place, and counts with a sign.
     middle = zero.where(both, upper)
     pieces = [(~from_infinity | both, zero.where(both, lower), upper, 1), (from_infinity, middle, lower, -1)]
     total = zero
     for present, start, end, sign in pieces:
-        if len(chosen := everywhere[present & (lower.order(upper) != 0)]):
-            values = from_finite(scope.subset(chosen), body, variable, start.take(chosen), end.take(chosen), panels)
-            total = total + placed(values * kind.exact(sign), chosen, zero, scope.count)
+        if len(chosen := everywhere[present & (lower.compare(upper) != 0)]):
+            values = from_finite(MappedIntegrand(scope, body, variable, start, end).take(chosen), panels)
+            total = total + scatter(values * kind.exact(sign), chosen, zero, scope.count)
     return total
 
 
-def from_finite(scope: Scope, body: Node, variable: Node, start: Numbers, end: Numbers, panels: int) -> Numbers:
-    integrand = MappedIntegrand(scope, body, variable, start, end)
-    lasting = (end.sizes() == np.inf) & _has_lasting_waves(integrand)
+def from_finite(integrand: MappedIntegrand, panels: int) -> BoundedArray:
+    scope = integrand.scope
+    has_oscillating_tail = (integrand.end.log_abs() == np.inf) & _has_oscillating_tail(integrand)
     result = scope.kind.exact(np.zeros(scope.count))
-    if len(calm := np.flatnonzero(~lasting)):
-        plain = MappedIntegrand(scope.subset(calm), body, variable, start.take(calm), end.take(calm))
-        result = placed(integrate(plain, panels), calm, result, scope.count)
-    for index in np.flatnonzero(lasting)[:, None]:
-        one = MappedIntegrand(scope.subset(index), body, variable, start.take(index), end.take(index))
-        result = placed(_by_damping(one, panels), index, result, scope.count)
+    if len(ordinary := np.flatnonzero(~has_oscillating_tail)):
+        result = scatter(integrate(integrand.take(ordinary), panels), ordinary, result, scope.count)
+    for index in np.flatnonzero(has_oscillating_tail)[:, None]:
+        result = scatter(_by_damping(integrand.take(index), panels), index, result, scope.count)
     return result
 
 
-def _by_damping(integrand: MappedIntegrand, panels: int) -> Numbers:
+def _by_damping(integrand: MappedIntegrand, panels: int) -> BoundedArray:
     body, variable, start = damped(integrand.body, integrand.variable), integrand.variable, integrand.start
 
-    def total(inner: Scope) -> Numbers:
+    def total(inner: Scope) -> BoundedArray:
         return integrate(MappedIntegrand(inner, body, variable, start, integrand.end), panels)
 
     first = max(_distances_of(integrand, 10)[0], 2 * abs(start.rounded()[0]))
     return undamped_limit(integrand.scope, total, first, _DOUBLINGS)
 
 
-def _has_lasting_waves(integrand: MappedIntegrand) -> np.ndarray:
+def _has_oscillating_tail(integrand: MappedIntegrand) -> np.ndarray:
     """Whether the integrand still counts after more waves than bisection can follow."""
     scope = integrand.scope
     if not features_of(integrand.body, integrand.variable).phases:
@@ -64,8 +62,8 @@ def _has_lasting_waves(integrand: MappedIntegrand) -> np.ndarray:
     distances = np.outer(np.where(known, near, 1), np.geomspace(0.01, 100, 16))
     distances = np.hstack([distances, np.outer(np.where(known, far, 1), np.linspace(1, 1.01, 16))])
     owners = np.repeat(np.arange(scope.count), distances.shape[1])
-    values = integrand.at(owners, scope.kind.exact(np.arcsinh(np.log(distances.ravel()) / 2)), hasty=True)
-    early, late = np.fmax.reduce(values.sizes().reshape(scope.count, 2, -1), axis=2).T
+    values = integrand.at(owners, scope.kind.exact(np.arcsinh(np.log(distances.ravel()) / 2)), coarse=True)
+    early, late = np.fmax.reduce(values.log_abs().reshape(scope.count, 2, -1), axis=2).T
     return known & (late > early + scope.log_tolerance)
 
 
@@ -78,7 +76,7 @@ def _distances_of(integrand: MappedIntegrand, radians: float) -> np.ndarray:
     found = np.full(scope.count, np.inf)
     for phase in features_of(integrand.body, integrand.variable).phases:
         if phase.variables <= integrand.body.variables:
-            angles = scope.sample(phase, integrand.variable, owners, places, True).sizes().reshape(scope.count, -1)
+            angles = scope.sample(phase, integrand.variable, owners, places, True).log_abs().reshape(scope.count, -1)
             # A wave that starts fast and slows down is no lasting one.
             past = (angles > math.log(radians)) & (np.diff(angles, axis=1, prepend=np.inf) > 0.1)
             found = np.minimum(found, np.where(past, distances, np.inf).min(axis=1))

@@ -1,14 +1,15 @@
 """Double-exponential quadrature with adaptive bisection. It never looks at the integrand's structure."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
 import numpy as np
+from mpmath import MPContext, mpf
 
 from numeric.arrays import Floats, Indices, Mask
-from numeric.expressions.arithmetic.numbers import Numbers
+from numeric.expressions.arithmetic.bounded_array import BoundedArray
 from numeric.expressions.calculus.sums import log_totals
 from numeric.expressions.scope import Scope
 from numeric.expressions.tree import Node
@@ -26,14 +27,17 @@ class MappedIntegrand:
     scope: Scope
     body: Node
     variable: Node
-    start: Numbers
-    end: Numbers
+    start: BoundedArray
+    end: BoundedArray
     """Of an infinite range, only its sign counts."""
 
-    def at(self, owners: Indices, t: Numbers, hasty: bool = False) -> Numbers:
+    def take(self, points: Indices) -> "MappedIntegrand":
+        return replace(self, scope=self.scope.subset(points), start=self.start.take(points), end=self.end.take(points))
+
+    def at(self, owners: Indices, t: BoundedArray, coarse: bool = False) -> BoundedArray:
         kind = self.scope.kind
         start, end = self.start.take(owners), self.end.take(owners)
-        infinite, one = end.sizes() == np.inf, kind.exact(1)
+        infinite, one = end.log_abs() == np.inf, kind.exact(1)
         growth = kind.apply("exp", [t])
         decay = one / growth
         u = kind.apply("exp", [growth - decay])
@@ -42,11 +46,11 @@ class MappedIntegrand:
         # Measured from the nearer end, which keeps the digits of a singularity there.
         from_end = ~infinite & (t.signs() == 1)
         x = (end.where(from_end, one) - step * share).where(from_end, start + step * u * share)
-        values = self.scope.sample(self.body, self.variable, owners, x, scouting=hasty)
+        values = self.scope.sample(self.body, self.variable, owners, x, coarse=coarse)
         return kind.multiply([values, step, u, share, share, growth + decay])
 
 
-def integrate(integrand: MappedIntegrand, panels: int) -> Numbers:
+def integrate(integrand: MappedIntegrand, panels: int) -> BoundedArray:
     """Each step of the scan starts with `panels` panels. With more than one, they cover every ordinary scale."""
     scope = integrand.scope
     owners, lefts, beyond = _scanned(integrand, wide=panels > 1)
@@ -58,7 +62,7 @@ def integrate(integrand: MappedIntegrand, panels: int) -> Numbers:
     return quick.where(settled, careful).take(np.arange(scope.count)).widened(beyond)
 
 
-def _by_trapezoids(integrand: MappedIntegrand, owners: Indices, lefts: Floats) -> tuple[Numbers, Mask]:
+def _by_trapezoids(integrand: MappedIntegrand, owners: Indices, lefts: Floats) -> tuple[BoundedArray, Mask]:
     """With where that has converged, which it does in few nodes if the integrand is analytic."""
     kind, count = integrand.scope.kind, integrand.scope.count
     sums = result = kind.exact(np.zeros(count))
@@ -67,32 +71,32 @@ def _by_trapezoids(integrand: MappedIntegrand, owners: Indices, lefts: Floats) -
         offsets, step = np.arange(parts > 1, parts, 2) / (4 * parts), kind.exact(1 / (4 * parts))
         rows, columns = np.nonzero(np.repeat(~settled[owners, None], len(offsets), axis=1))
         t = kind.exact(lefts[rows]) + kind.exact(offsets[columns])
-        sums = sums + integrand.at(owners[rows], t).totals(owners[rows], count)
+        sums = sums + integrand.at(owners[rows], t).sum_by_owner(owners[rows], count)
         now = sums * step
-        change = (now - before).sizes()
-        fresh = ~settled & (change <= np.maximum(now.sizes() + integrand.scope.log_tolerance, now.doubts() + 2))
+        change = (now - before).log_abs()
+        fresh = ~settled & (change <= np.maximum(now.log_abs() + integrand.scope.log_tolerance, now.log_error() + 2))
         result, before = now.widened(np.where(fresh, change, -np.inf)).where(fresh, result), now
         if (settled := settled | fresh).all():
             break
     return result, settled
 
 
-def _by_bisection(integrand: MappedIntegrand, owners: Indices, lefts: Floats, panels: int) -> Numbers:
+def _by_bisection(integrand: MappedIntegrand, owners: Indices, lefts: Floats, panels: int) -> BoundedArray:
     scope = integrand.scope
     owners, lefts = np.repeat(owners, panels), (lefts[:, None] + np.arange(panels) / (4 * panels)).ravel()
     rights = np.where(np.diff(owners, append=-1) == 0, np.roll(lefts, -1), lefts + 1 / (4 * panels))
-    total, bulk = scope.kind.exact(np.zeros(scope.count)), np.full(scope.count, -np.inf)
+    total, abs_integral = scope.kind.exact(np.zeros(scope.count)), np.full(scope.count, -np.inf)
     for rounds_left in reversed(range(_MOST_ROUNDS)):
         values, errors = _on_panels(integrand, owners, lefts, rights)
-        sizes = np.nan_to_num(values.sizes(), nan=-np.inf, neginf=-np.inf)
-        allowed = np.logaddexp(bulk, log_totals(sizes, owners, scope.count)) - (scope.goal + 5) * math.log(2)
+        log_abs = np.nan_to_num(values.log_abs(), nan=-np.inf, neginf=-np.inf)
+        allowed = np.logaddexp(abs_integral, log_totals(log_abs, owners, scope.count)) - (scope.goal + 5) * math.log(2)
         middles = lefts + (rights - lefts) * 0.4921875
-        split = (errors > np.maximum(allowed[owners], values.doubts() + 2)) & (lefts < middles) & (middles < rights)
+        split = (errors > np.maximum(allowed[owners], values.log_error() + 2)) & (lefts < middles) & (middles < rights)
         split &= (np.bincount(owners, split, scope.count) <= _MOST_PANELS)[owners] & (rounds_left > 0)
         done = np.flatnonzero(~split)
         bounded = values.widened(np.nan_to_num(errors, nan=-np.inf, neginf=-np.inf))
-        total = total + bounded.take(done).totals(owners[done], scope.count)
-        bulk = np.logaddexp(bulk, log_totals(sizes[done], owners[done], scope.count))
+        total = total + bounded.take(done).sum_by_owner(owners[done], scope.count)
+        abs_integral = np.logaddexp(abs_integral, log_totals(log_abs[done], owners[done], scope.count))
         if not split.any():
             break
         owners = np.tile(owners[split], 2)
@@ -104,37 +108,39 @@ def _scanned(integrand: MappedIntegrand, wide: bool) -> tuple[Indices, Floats, F
     """The owner and the left edge of each step of the scan that counts; and the logarithm of what lies beyond them."""
     scope, steps = integrand.scope, np.arange(len(_SCAN))
     owners = np.repeat(np.arange(scope.count), len(_SCAN))
-    values = integrand.at(owners, scope.kind.exact(np.tile(_SCAN, scope.count)), hasty=True)
-    sizes = values.known_sizes().reshape(scope.count, -1)
-    ceilings = values.ceilings().reshape(scope.count, -1)
-    negligible = sizes.max(axis=1, keepdims=True) - (scope.goal + 5) * math.log(2)
-    counts = sizes > negligible
-    counts |= _ORDINARY & (ceilings <= negligible) & (wide | ~counts.any(axis=1, keepdims=True))
+    values = integrand.at(owners, scope.kind.exact(np.tile(_SCAN, scope.count)), coarse=True)
+    log_abs = values.significant_log_abs().reshape(scope.count, -1)
+    log_bound = values.log_bound().reshape(scope.count, -1)
+    negligible = log_abs.max(axis=1, keepdims=True) - (scope.goal + 5) * math.log(2)
+    counts = log_abs > negligible
+    counts |= _ORDINARY & (log_bound <= negligible) & (wide | ~counts.any(axis=1, keepdims=True))
     first, last = counts.argmax(axis=1), steps[-1] - counts[:, ::-1].argmax(axis=1)
     rows = np.arange(scope.count)
 
     def outermost(edge: Indices, side: int) -> Indices:
         """One step further, unless rounding has taken over there."""
         further = np.clip(edge + side, 0, steps[-1])
-        return np.where(ceilings[rows, further] <= ceilings[rows, edge], further, edge)
+        return np.where(log_bound[rows, further] <= log_bound[rows, edge], further, edge)
 
     first, last = outermost(first, -1), outermost(last, 1)
-    beyond = np.logaddexp(ceilings[rows, first], ceilings[rows, last])
+    beyond = np.logaddexp(log_bound[rows, first], log_bound[rows, last])
     rows, columns = np.nonzero((first[:, None] <= steps) & (steps < last[:, None]))
     return rows, _SCAN[columns], np.nan_to_num(beyond, nan=np.inf, posinf=np.inf, neginf=-np.inf)
 
 
-def _on_panels(integrand: MappedIntegrand, owners: Indices, lefts: Floats, rights: Floats) -> tuple[Numbers, Floats]:
+def _on_panels(
+    integrand: MappedIntegrand, owners: Indices, lefts: Floats, rights: Floats
+) -> tuple[BoundedArray, Floats]:
     """The integral over each, and the logarithm of its difference from that of a rule of lower order."""
     kind = integrand.scope.kind
     order = 12 if integrand.scope.goal <= 40 else 24
     estimates, left, width = [], kind.exact(lefts), kind.exact(rights) - kind.exact(lefts)
     for count in (order - 3, order):
-        nodes, weights = map(kind.computed, _lobatto(count))
+        nodes, weights = map(kind.from_mpmath, _lobatto(count))
         panel, place = np.divmod(np.arange(len(owners) * count), count)
         t = left.take(panel) + width.take(panel) * nodes.take(place)
-        estimates.append(integrand.at(owners[panel], t).weighted([weights])[0] * width)
-    return estimates[1], (estimates[1] - estimates[0]).sizes()
+        estimates.append(integrand.at(owners[panel], t).weighted_sums([weights])[0] * width)
+    return estimates[1], (estimates[1] - estimates[0]).log_abs()
 
 
 @cache
@@ -142,8 +148,8 @@ def _lobatto(count: int) -> tuple[Any, Any]:
     """Makers of the Gauss–Lobatto nodes and weights on (0, 1). Both ends are nodes, so no jump falls between panels."""
     n = count - 1
 
-    def places(mp: Any) -> list[Any]:
-        def refined(x: Any) -> Any:
+    def places(mp: MPContext) -> list[Any]:
+        def refined(x: mpf) -> Any:
             for _ in range(mp.prec.bit_length()):
                 x -= (x * mp.legendre(n, x) - mp.legendre(n - 1, x)) / (count * mp.legendre(n, x))
             return x

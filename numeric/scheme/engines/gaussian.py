@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from numeric.arrays import Floats, Reals
 from numeric.scheme.engines.regression import beam_antennas, regression, true_levels
 from numeric.scheme.engines.trials import Detail, Engine, Trials
 from numeric.scheme.link.alphabets import ALPHABETS
@@ -26,7 +27,7 @@ def draw(system: System, rng: np.random.Generator, size: int, detail: Detail = "
 
 
 def assemble(
-    system: System, energy: Any, normals: Any, detail: Detail = "statistic", symbol_energy: Any = None
+    system: System, energy: Floats, normals: Floats, detail: Detail = "statistic", symbol_energy: Floats | None = None
 ) -> Trials:
     """From the Gamma variables behind ζ, and standard normals of shape (3, trials, 2). Both are overwritten."""
     levels = true_levels(system)
@@ -36,7 +37,7 @@ def assemble(
     return Trials(zeta, t, g, g_eve, at_bob, at_eve, symbol_energy)
 
 
-def along_beam(system: System, energy: Any, normals: Any, white_variance: Any) -> tuple[Any, Any, Any, Any]:
+def along_beam(system: System, energy: Floats, normals: Floats, white_variance: Reals) -> tuple[Any, Any, Any, Any]:
     """ζ, g, gᵉ, and g plus white noise. Works in place, for speed."""
     left, M = regression(system), system.M
     zeta = np.sqrt(np.multiply(energy, left.pilot_variance, out=energy), out=energy)

@@ -1,10 +1,10 @@
 """The matched filter's law from O(K) variables a trial. docs/methods.md derives it."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
+from numeric.arrays import Array
 from numeric.scheme.engines.correlations import draw_correlations
 from numeric.scheme.engines.gaussian import along_beam
 from numeric.scheme.engines.regression import regression, true_levels
@@ -29,14 +29,14 @@ def draw(system: System, rng: np.random.Generator, size: int, detail: Detail) ->
     return _with_powers(system, rng, trials, across, shares) if detail == "powers" else trials
 
 
-def _leak(shares: Any, correlations: Any, angles: Any) -> Any:
+def _leak(shares: Array, correlations: Array, angles: Array) -> Array:
     amplitudes = np.sqrt(shares)
     amplitudes *= correlations
     real, imaginary = (np.einsum("kn,kn->n", amplitudes, part(angles).astype(float)) for part in (np.cos, np.sin))
     return real + 1j * imaginary
 
 
-def assemble(system: System, energy: Any, normals: Any, across: Any, leak: Any) -> Trials:
+def assemble(system: System, energy: Array, normals: Array, across: Array, leak: complex | Array) -> Trials:
     """`across` is Gamma(M − 1); `leak` sums each other beam's coordinate along h times its correlation with q."""
     thermal, length = noise_variance(system), system.data_symbols
     zeta, g, g_eve, t = along_beam(
@@ -45,7 +45,7 @@ def assemble(system: System, energy: Any, normals: Any, across: Any, leak: Any) 
     return Trials(zeta, t + data_weight(system, length) * np.sqrt(_channel_power(system, g, across)) * leak, g, g_eve)
 
 
-def coordinate_share(exponentials: Any, dimension: int) -> Any:
+def coordinate_share(exponentials: Array, dimension: int) -> Array:
     """The squared size of one coordinate of a uniform complex unit vector: Beta(1, dimension − 1)."""
     if dimension <= 1:
         return np.ones_like(exponentials)
@@ -54,19 +54,19 @@ def coordinate_share(exponentials: Any, dimension: int) -> Any:
     return np.subtract(1, np.exp(shares, out=shares), out=shares)
 
 
-def _phases(rng: np.random.Generator, shape: tuple[int, int]) -> Any:
+def _phases(rng: np.random.Generator, shape: tuple[int, int]) -> Array:
     """Single precision is several times faster here, and moves a phase by less than 1e-6."""
     angles = rng.random(shape, dtype=np.float32)
     angles *= np.float32(2 * np.pi)
     return angles
 
 
-def _channel_power(system: System, g: Any, across: Any) -> Any:
+def _channel_power(system: System, g: Array, across: Array) -> Array:
     """‖h‖²/M."""
     return power(g) + regression(system).bob_variance / system.M * across
 
 
-def _with_powers(system: System, rng: np.random.Generator, trials: Trials, across: Any, shares: Any) -> Trials:
+def _with_powers(system: System, rng: np.random.Generator, trials: Trials, across: Array, shares: Array) -> Trials:
     """Add both interference powers, averaged over symbols and noise. Eve's needs hᵉ along and across h."""
     M, size, left = system.M, len(across), regression(system)
     bob_power = _channel_power(system, trials.g, across)

@@ -10,7 +10,7 @@ _SHORT_CUTS = {"mf": matched.ENGINE, "zf": zero_forcing.ENGINE}
 _MOST_WORK = 200_000_000
 
 
-def way_for(system: System, detail: Detail) -> Engine:
+def engine_for(system: System, detail: Detail) -> Engine:
     needs_signals = not ALPHABETS[system.alphabet].constant_power or (system.precoder == "mf" and system.noise_share)
     if detail == "secrecy" or (detail == "statistic" and needs_signals):
         return span.ENGINE
@@ -18,8 +18,8 @@ def way_for(system: System, detail: Detail) -> Engine:
 
 
 def check_size(system: System, detail: Detail) -> None:
-    way = way_for(system, detail)
-    if way.work(system, detail) * way.batch(system, detail) > _MOST_WORK:
+    engine = engine_for(system, detail)
+    if engine.work(system, detail) * engine.batch(system, detail) > _MOST_WORK:
         raise BadInput(
             "with these settings one trial of the reduced engine would not fit in memory, as it grows with "
             "(K + N_e)² and may with K·N_d; make those smaller"
@@ -27,7 +27,7 @@ def check_size(system: System, detail: Detail) -> None:
 
 
 ENGINE = Engine(
-    lambda system, rng, size, detail: way_for(system, detail).draw(system, rng, size, detail),
-    lambda system, detail: way_for(system, detail).batch(system, detail),
-    lambda system, detail: way_for(system, detail).work(system, detail),
+    lambda system, rng, size, detail: engine_for(system, detail).draw(system, rng, size, detail),
+    lambda system, detail: engine_for(system, detail).batch(system, detail),
+    lambda system, detail: engine_for(system, detail).work(system, detail),
 )

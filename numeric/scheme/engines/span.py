@@ -3,10 +3,9 @@
 Beams lie in that span and artificial noise lies across it, so Bartlett's decomposition gives all that matters.
 """
 
-from typing import Any
-
 import numpy as np
 
+from numeric.arrays import Complexes
 from numeric.scheme.engines import signals
 from numeric.scheme.engines.regression import regression
 from numeric.scheme.engines.trials import Detail, Engine, Trials
@@ -37,7 +36,7 @@ def draw_paths(system: System, rng: np.random.Generator, size: int, eve_antennas
     return Paths(zeta[0], beam_gains(system, within, beams), jamming_gains(system, _unexplained(system, across)))
 
 
-def bartlett(rng: np.random.Generator, count: int, dimension: int, size: int) -> Any:
+def bartlett(rng: np.random.Generator, count: int, dimension: int, size: int) -> Complexes:
     """(count, coordinates, size): standard normal vectors, in the basis that Gram–Schmidt makes of them."""
     rank = min(count, dimension)
     vectors, steps = np.zeros((count, rank, size), complex), np.arange(rank)
@@ -47,7 +46,7 @@ def bartlett(rng: np.random.Generator, count: int, dimension: int, size: int) ->
     return vectors
 
 
-def _unexplained(system: System, standard: Any) -> Any:
+def _unexplained(system: System, standard: Complexes) -> Complexes:
     """What the pilot leaves of each listener's channel. Works in place."""
     left = regression(system)
     standard[BOB] *= np.sqrt(left.bob_variance)

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from numeric.arrays import Floats
 from numeric.scheme.engines import gaussian
 from numeric.scheme.engines.correlations import draw_correlations
 from numeric.scheme.engines.regression import beam_antennas, regression
@@ -41,7 +42,7 @@ def sharing(system: System) -> int:
     return _SHARED_BY if system.K >= 32 and system.M >= 2 * system.K else 1
 
 
-def _leak(system: System, rng: np.random.Generator, energy: Any) -> tuple[Any, Any]:
+def _leak(system: System, rng: np.random.Generator, energy: Floats) -> tuple[Any, Any]:
     """Of the sum of the other beams, each times its correlation with q: its part on Bob's beam, and power across."""
     others, size = system.K - 1, len(energy)
     each = min(sharing(system), size)

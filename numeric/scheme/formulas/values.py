@@ -6,6 +6,7 @@ from typing import Any, Self
 
 import numpy as np
 import sympy as sp
+from numpy.typing import ArrayLike
 
 from numeric.arrays import as_doubles
 from numeric.errors import BadInput
@@ -39,7 +40,7 @@ class Values:
         known = vars(system) | CHANNEL_SETTINGS
         return Values({name: known[name] for name in RANGES}, variant_of(known))
 
-    def given(self, **inputs: Any) -> Self:
+    def given(self, **inputs: ArrayLike) -> Self:
         """The same with more inputs. An input takes the place of a formula of its name."""
         child = type(self)(inputs, self.variant, self.rough)
         child.inputs = self.inputs | child.inputs

@@ -1,9 +1,10 @@
 """Constellations of mean power 1, and the symbols that carry given bits."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+
+from numeric.arrays import Array, Bits
 
 
 @dataclass(frozen=True)
@@ -16,11 +17,11 @@ class Alphabet:
         return self.bits <= 2
 
     @property
-    def points(self) -> Any:
+    def points(self) -> Array:
         patterns = (np.arange(2**self.bits)[:, None] >> np.arange(self.bits)) & 1
         return self.modulate(patterns.astype(np.uint8).ravel())
 
-    def modulate(self, bits: Any) -> Any:
+    def modulate(self, bits: Bits) -> Array:
         """The first half of a symbol's bits choose its real part, and the others its imaginary part."""
         signs = 1 - 2 * bits.view(np.int8)
         if self.bits == 1:

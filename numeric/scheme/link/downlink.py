@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import fft
 
+from numeric.arrays import Array, Bits
 from numeric.scheme.link.alphabets import ALPHABETS
 from numeric.scheme.link.draws import circular_normals, draw_bits
 from numeric.scheme.link.levels import noise_variance
@@ -21,13 +22,15 @@ class Downlink:
     noise: Any
     """(sources, symbols, trials): the artificial noise."""
 
-    def heard_by(self, listener: int) -> Any:
+    def heard_by(self, listener: int) -> Array:
         """(symbols, trials), before the receiver's own noise."""
         signal = _through(self.paths.gains[listener], self.symbols)
         return signal + _through(self.paths.jamming[listener], self.noise) if len(self.noise) else signal
 
 
-def send_data(system: System, rng: np.random.Generator, paths: Paths, length: int, bits: Any = None) -> Downlink:
+def send_data(
+    system: System, rng: np.random.Generator, paths: Paths, length: int, bits: Bits | None = None
+) -> Downlink:
     """`length` symbols to each user in each block. The first user's carry `bits`, if those are given."""
     alphabet, (_, sources, size) = ALPHABETS[system.alphabet], paths.jamming.shape
     drawn = draw_bits(rng.bytes, system.K * length * size * alphabet.bits)
@@ -45,11 +48,11 @@ def send_pilots(system: System, rng: np.random.Generator, paths: Paths) -> Downl
     return Downlink(paths, symbols, circular_normals(rng, sources, system.N_p, size))
 
 
-def add_noise(system: System, rng: np.random.Generator, signal: Any) -> Any:
+def add_noise(system: System, rng: np.random.Generator, signal: Array) -> Array:
     return signal + circular_normals(rng, *signal.shape, variance=noise_variance(system))
 
 
-def _through(gains: Any, sent: Any) -> Any:
+def _through(gains: Array, sent: Array) -> Array:
     if np.iscomplexobj(sent):
         return np.einsum("kn,kdn->dn", gains, sent)
     return np.einsum("kn,kdn->dn", gains.real, sent) + 1j * np.einsum("kn,kdn->dn", gains.imag, sent)

@@ -1,25 +1,26 @@
 """Circular normals, and bits."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
+from numeric.arrays import Array, Bits, Complexes
 
-def circular_normals(rng: np.random.Generator, *shape: int, variance: float = 1.0) -> Any:
+
+def circular_normals(rng: np.random.Generator, *shape: int, variance: float = 1.0) -> Complexes:
     parts = rng.standard_normal((*shape, 2))
     parts *= np.sqrt(variance / 2)
     return parts.view(complex)[..., 0]
 
 
-def correlated(known: Any, fresh: Any, correlation: float) -> Any:
+def correlated(known: Array, fresh: Array, correlation: float) -> Array:
     """Of variance 1, as both are."""
     return correlation * known + np.sqrt(1 - correlation**2) * fresh
 
 
-def draw_bits(random_bytes: Callable[[int], bytes], count: int) -> Any:
+def draw_bits(random_bytes: Callable[[int], bytes], count: int) -> Bits:
     return np.unpackbits(np.frombuffer(random_bytes(-(-count // 8)), np.uint8), count=count)
 
 
-def power(values: Any) -> Any:
+def power(values: Array) -> Array:
     return values.real**2 + values.imag**2

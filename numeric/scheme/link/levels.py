@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from numeric.arrays import Reals
 from numeric.scheme.link.precoders import PRECODERS
 from numeric.scheme.system import System
 
@@ -25,7 +26,7 @@ def jamming_power(system: System) -> float:
     return system.K * system.noise_share / (1 - system.noise_share)
 
 
-def levels_for(system: System, unexplained: Any, pilot_variance: Any, thermal: float = 0.0) -> Levels:
+def levels_for(system: System, unexplained: Reals, pilot_variance: Reals, thermal: float = 0.0) -> Levels:
     """For a listener of whose channel the user's pilot leaves this share unexplained. No beam can avoid that part."""
     nulling = PRECODERS[system.precoder].nulling(system, pilot_variance)
     exposure = unexplained + (1 - unexplained) * (1 - nulling) ** 2 if np.count_nonzero(nulling) else 1.0
@@ -33,12 +34,12 @@ def levels_for(system: System, unexplained: Any, pilot_variance: Any, thermal: f
     return Levels((system.K - 1) * exposure / system.M + noise, noise)
 
 
-def assumed_at_bob(system: System, w: Any) -> Levels:
+def assumed_at_bob(system: System, w: Reals) -> Levels:
     """If the attack strength is w and the channels are the paper's, as Bob takes them to be."""
     masking = 1 + w**2 * system.c
     return levels_for(system, masking / (masking + system.c), masking + system.c, noise_variance(system))
 
 
-def assumed_at_eve(system: System, w: Any) -> Levels:
+def assumed_at_eve(system: System, w: Reals) -> Levels:
     pilot_variance = 1 + system.c + w**2 * system.c
     return levels_for(system, (1 + system.c) / pilot_variance, pilot_variance)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from numeric.arrays import Array
 from numeric.scheme.link.draws import circular_normals, correlated, power
 from numeric.scheme.link.levels import jamming_power
 from numeric.scheme.link.uplink import train
@@ -22,7 +23,7 @@ class Paths:
     jamming: Any
     """(listeners, sources, trials): the gain of each white source of artificial noise. There may be no source."""
 
-    def unwanted_power(self, listener: int) -> Any:
+    def unwanted_power(self, listener: int) -> Array:
         """Averaged over symbols, and without the receiver's own noise."""
         return power(self.gains[listener, 1:]).sum(axis=0) + power(self.jamming[listener]).sum(axis=0)
 
@@ -39,29 +40,29 @@ def draw_paths(system: System, rng: np.random.Generator, size: int, eve_antennas
     return Paths(uplink.zeta[0], beam_gains(system, listeners, uplink.beams), jamming_gains(system, exposed))
 
 
-def beam_gains(system: System, channels: Any, beams: Any) -> Any:
+def beam_gains(system: System, channels: Array, beams: Array) -> Array:
     """(listeners, K, trials): the gain of every beam through each of the (listeners, antennas, trials) channels."""
     return np.einsum("lmn,kmn->lkn", channels.conj() / np.sqrt(system.M), beams)
 
 
-def jamming_gains(system: System, exposed: Any) -> Any:
+def jamming_gains(system: System, exposed: Array) -> Array:
     """From the channels' coordinates in the space that the noise fills."""
     return exposed.conj() * np.sqrt(jamming_power(system) / (max(1, system.M - system.K) * system.M))
 
 
-def informed_snr(paths: Paths) -> Any:
+def informed_snr(paths: Paths) -> Array:
     """Of an Eve who removes the other users' signals, and combines her antennas as well as can be done."""
     wanted = paths.gains[EVE:, 0].T
     return np.einsum("nl,nl->n", wanted.conj(), combiner(paths.jamming[EVE:], wanted)).real
 
 
-def combiner(unwanted: Any, wanted: Any) -> Any:
+def combiner(unwanted: Array, wanted: Array) -> Array:
     """(trials, antennas): the weights with the best SINR, against sources with (antennas, sources, trials) gains."""
     mixing = np.moveaxis(unwanted, -1, 0)
     return np.linalg.solve(mixing @ mixing.conj().mT, wanted[..., None])[..., 0]
 
 
-def _across_pilots(channels: Any, pilots: Any) -> Any:
+def _across_pilots(channels: Array, pilots: Array) -> Array:
     """The part of each channel that is orthogonal to every pilot, in a basis of those parts' own span.
 
     White noise is the same in any orthonormal basis, so the directions that reach no listener need no drawing.

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from numeric.arrays import Array, Reals
 from numeric.scheme.system import System
 
 _FEW_USERS = 4
@@ -18,15 +19,15 @@ class Precoder:
     """From the pilots' variance, the share of another user's pilot that a beam cancels. Only receivers use it."""
 
 
-def matched_filter(system: System, pilots: Any) -> Any:
+def matched_filter(system: System, pilots: Array) -> Array:
     return pilots
 
 
-def zero_forcing(system: System, pilots: Any) -> Any:
+def zero_forcing(system: System, pilots: Array) -> Array:
     return _regularised_inverse(pilots, 0.0)
 
 
-def mmse(system: System, pilots: Any) -> Any:
+def mmse(system: System, pilots: Array) -> Array:
     return _regularised_inverse(pilots, _loading(system))
 
 
@@ -35,13 +36,13 @@ def _loading(system: System) -> float:
     return (system.K / (1 + system.c) + 1 / (system.p_d * system.beta)) * (1 + system.c) ** 2 / system.c
 
 
-def _mmse_nulling(system: System, pilot_variance: Any) -> Any:
+def _mmse_nulling(system: System, pilot_variance: Reals) -> Reals:
     """In a large system: the smaller root of (K − 1)μ² − (α + M + K − 1)μ + M."""
     alpha, M, others = _loading(system) / pilot_variance, system.M, system.K - 1
     return 2 * M / (alpha + M + others + np.sqrt((alpha + M - others) ** 2 + 4 * alpha * others))
 
 
-def _regularised_inverse(pilots: Any, loading: float) -> Any:
+def _regularised_inverse(pilots: Array, loading: float) -> Array:
     """The columns of Y(YᴴY + loading·I)⁻¹, by way of the smaller of the two Gram matrices."""
     users, antennas, trials = pilots.shape
     if users <= min(antennas, _FEW_USERS, trials // 16):
@@ -54,7 +55,7 @@ def _regularised_inverse(pilots: Any, loading: float) -> Any:
     return np.moveaxis(directions, 0, -1)
 
 
-def _by_elimination(pilots: Any, loading: float) -> Any:
+def _by_elimination(pilots: Array, loading: float) -> Array:
     """Gauss–Jordan on all trials at once, as LAPACK's cost a call outweighs so small a matrix.
 
     The Gram matrix is positive definite, so it needs no pivoting.

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from numeric.arrays import Array, Reals
 from numeric.scheme.link.alphabets import ALPHABETS
 from numeric.scheme.link.downlink import Downlink, add_noise, send_pilots
 from numeric.scheme.link.draws import power
@@ -28,12 +29,12 @@ def receive(system: System, rng: np.random.Generator, sent: Downlink) -> Recepti
     return Reception(data, add_noise(system, rng, send_pilots(system, rng, sent.paths).heard_by(BOB)).mean(axis=0))
 
 
-def energy_of(system: System, symbols: Any) -> Any:
+def energy_of(system: System, symbols: Array) -> Any:
     """qᴴq, over the data."""
     return len(symbols) if ALPHABETS[system.alphabet].constant_power else power(symbols).sum(axis=0)
 
 
-def statistic(system: System, received: Reception, symbols: Any) -> Any:
+def statistic(system: System, received: Reception, symbols: Array) -> Any:
     """t: qᴴr/qᴴq, or with pilots the weighted mean of that and their correlation."""
     energy = energy_of(system, symbols)
     from_data = (symbols.conj() * received.data).sum(axis=0) / energy
@@ -42,7 +43,7 @@ def statistic(system: System, received: Reception, symbols: Any) -> Any:
     return received.pilot_gain + data_weight(system, energy) * (from_data - received.pilot_gain)
 
 
-def data_weight(system: System, energy: Any) -> Any:
+def data_weight(system: System, energy: Reals) -> Any:
     """The best weight at w = 1. It must not depend on the true w, and with mf it is the best at any."""
     if not system.N_p:
         return 1.0
@@ -50,7 +51,7 @@ def data_weight(system: System, energy: Any) -> Any:
     return energy / (energy + system.N_p * levels.on_data / levels.on_pilots)
 
 
-def noise_in_statistic(system: System, levels: Levels, energy: Any) -> Any:
+def noise_in_statistic(system: System, levels: Levels, energy: Reals) -> Any:
     """The variance of t − g."""
     if not system.N_p:
         return levels.on_data / energy
@@ -58,7 +59,7 @@ def noise_in_statistic(system: System, levels: Levels, energy: Any) -> Any:
     return weight**2 * levels.on_data / energy + (1 - weight) ** 2 * levels.on_pilots / system.N_p
 
 
-def fit_of_data(data: Any, symbols: Any) -> tuple[Any, Any]:
+def fit_of_data(data: Array, symbols: Array) -> tuple[Any, Any]:
     """Re t from the data alone, and the energy that t leaves unexplained. With real symbols only real parts count."""
     kept = data if np.iscomplexobj(symbols) else data.real
     gain = (symbols.conj() * kept).mean(axis=0)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import fft
 
+from numeric.arrays import Array
 from numeric.errors import BadInput
 from numeric.scheme.link.draws import circular_normals, correlated, power
 from numeric.scheme.link.precoders import PRECODERS
@@ -26,7 +27,7 @@ class Uplink:
     beams: Any
 
 
-def draw_channels(system: System, rng: np.random.Generator, size: int) -> Any:
+def draw_channels(system: System, rng: np.random.Generator, size: int) -> Array:
     """Rayleigh fading, independent from antenna to antenna and from user to user."""
     channels = circular_normals(rng, 2, system.K, system.M, size)
     if system.eve_correlation:
@@ -34,7 +35,7 @@ def draw_channels(system: System, rng: np.random.Generator, size: int) -> Any:
     return channels
 
 
-def receive_pilots(system: System, rng: np.random.Generator, channels: Any) -> Any:
+def receive_pilots(system: System, rng: np.random.Generator, channels: Array) -> Array:
     """Y, of shape (N_u, M, trials). Each eavesdropper sends her user's pilot, a row of the unitary DFT."""
     arriving = channels[0] + system.w * channels[1]
     if system.v:
@@ -45,12 +46,12 @@ def receive_pilots(system: System, rng: np.random.Generator, channels: Any) -> A
     return received
 
 
-def estimate_channels(system: System, received: Any) -> Any:
+def estimate_channels(system: System, received: Array) -> Array:
     """Despread each pilot. Alice's MMSE estimate is a multiple of the result."""
     return fft.fft(received, axis=0, norm="ortho", overwrite_x=True)[: system.K]
 
 
-def form_beams(system: System, pilots: Any) -> tuple[Any, Any]:
+def form_beams(system: System, pilots: Array) -> tuple[Any, Any]:
     """ζ and the beams."""
     directions = PRECODERS[system.precoder].directions(system, pilots)
     norms = np.sqrt(power(directions).sum(axis=1))

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from numeric.arrays import Floats
 from numeric.scheme.formulas import Values
 from numeric.scheme.means.cubature import log_integral
 from numeric.scheme.means.rules import gamma_rule
@@ -48,7 +49,7 @@ def log_bulk_mean(
     if not len(starts):
         return -np.inf
 
-    def log_integrand(along: Any, across: Any) -> Any:
+    def log_integrand(along: Floats, across: Floats) -> Any:
         """Each unit of `along` is one piece. The cosine map smooths a square root at its ends."""
         piece = along.astype(int)
         angle = np.pi * (along - piece)[..., None]
@@ -57,7 +58,7 @@ def log_bulk_mean(
         values = function(blocks.given(**{observed.name: centre + spread * offset}))
         return np.log(np.sum(density * values, axis=-1))
 
-    def box_by_box(along: Any, across: Any) -> Any:
+    def box_by_box(along: Floats, across: Floats) -> Any:
         """Every node fans out over ζ and further, so a few boxes at a time keep the memory small."""
         step = max(1, 40 // len(weights))
         return np.concatenate(

@@ -12,6 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.polynomial import legendre
 
+from numeric.arrays import Floats, Indices
+
 LogIntegrand = Callable[[Any, Any], Any]
 
 _ORDER = 12
@@ -57,7 +59,7 @@ def log_integral(
     raise ArithmeticError("the integral did not converge at these parameters")
 
 
-def _assess(log_integrand: LogIntegrand, boxes: Any) -> tuple[Any, Any]:
+def _assess(log_integrand: LogIntegrand, boxes: Floats) -> tuple[Any, Any]:
     """For each box, the logarithms of its integral and of an error estimate along each axis."""
     half_widths = (boxes[..., 1] - boxes[..., 0]) / 2
     points = boxes.mean(axis=2)[..., None] + half_widths[..., None] * _NODES
@@ -78,13 +80,13 @@ def _assess(log_integrand: LogIntegrand, boxes: Any) -> tuple[Any, Any]:
     return log_scales + np.log(sums), log_scales[:, None] + np.stack(errors, axis=1)
 
 
-def _rule_error(scaled: Any, sums: Any) -> Any:
+def _rule_error(scaled: Floats, sums: Floats) -> Any:
     """A Gauss rule is exact to twice the degree that it resolves, so its error is well below the tail."""
     tail = np.einsum("bjk,j->b", np.abs(np.einsum("bij,ik->bjk", scaled, _TAIL)), _WEIGHTS)
     return tail * np.minimum(1, tail / sums) ** 0.25
 
 
-def _hidden_peak(relative: Any) -> Any:
+def _hidden_peak(relative: Floats) -> Any:
     """Where the logarithm drops steeply beside the highest node, as much may rise unseen next to it."""
     box = np.arange(len(relative))
     row, column = np.divmod(relative.reshape(len(relative), -1).argmax(axis=1), _ORDER)
@@ -93,7 +95,7 @@ def _hidden_peak(relative: Any) -> Any:
     return np.where((drop > 4) & (drop < 1e200), drop, -np.inf)
 
 
-def _halved(boxes: Any, axes: Any) -> Any:
+def _halved(boxes: Floats, axes: Indices) -> Any:
     box = np.arange(len(boxes))
     lower, upper = boxes.copy(), boxes.copy()
     lower[box, axes, 1] = upper[box, axes, 0] = boxes[box, axes].mean(axis=1)

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from numeric.arrays import Floats
 from numeric.marcum import log_marcum_p, log_marcum_q
 from numeric.scheme.formulas import Values
 from numeric.scheme.means.cubature import log_integral
@@ -22,7 +23,7 @@ def log_outage_plugin(cell: Values) -> float:
     typical = cell.given(zeta=np.sqrt(cell["D"] * M))
     centre, spread = typical["gain_mean"], typical["statistic_spread"]
 
-    def log_integrand(along: Any, across: Any) -> Any:
+    def log_integrand(along: Floats, across: Floats) -> Any:
         """Re t and Im t lie sinh(along) and sinh(across) deviations from the centre."""
         offset = np.sinh(along) + 1j * np.sinh(across)
         block = typical.given(t=centre + spread * offset)
@@ -42,7 +43,7 @@ def log_outage_plugin(cell: Values) -> float:
     return min(0.0, log_integral(log_integrand, along, [0, 2.2, max(-low, high)], _TOLERANCE, rough=cell.rough))
 
 
-def log_mean_marcum_q(a: Any, b: Any, shape: float, rough: bool = False) -> Any:
+def log_mean_marcum_q(a: Floats, b: Floats, shape: float, rough: bool = False) -> Any:
     """The logarithm of the mean of Q₁(a√G, b√G) for G ~ Gamma(shape).
 
     The smaller tail is exp(−(b − a)²G/2) times a slowly varying rest. That factor joins the Gamma law, which

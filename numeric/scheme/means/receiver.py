@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.special import i0e
 
+from numeric.arrays import Floats
 from numeric.marcum import marcum_q
 from numeric.scheme import calibration
 from numeric.scheme.formulas import Values
@@ -73,7 +74,7 @@ def _log_rate_from_statistic(
     return log_bulk_mean(cell, rate, breaks, **_RATE_TOLERANCE)
 
 
-def _conditional_rate(cell: Values, mean: Any, variance: float, eve_gain: Any, interference: Any) -> Any:
+def _conditional_rate(cell: Values, mean: Floats, variance: float, eve_gain: Floats, interference: Floats) -> Any:
     """The mean of max(0, Bob's information − Eve's) over a Rician |g|, from where the two are level."""
     if cell["interference_eve"] == 0:
         return np.zeros(np.shape(mean))
@@ -90,7 +91,7 @@ def _conditional_rate(cell: Values, mean: Any, variance: float, eve_gain: Any, i
     return rate * (1 - cell["N_p"] / cell["N_d"])
 
 
-def _scaled_bessel(x: Any) -> Any:
+def _scaled_bessel(x: Floats) -> Any:
     """i0e. Most arguments lie where a few terms in 1/x are within 1e-13, and much faster."""
     small, inverse = x < _SERIES_FROM, 1 / np.maximum(x, _SERIES_FROM)
     total = np.full_like(x, _BESSEL_SERIES[-1])

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from numeric.arrays import Bits, Floats
 from numeric.ranges import checked_number
 from numeric.running import Runner, checked_seed
 from numeric.scheme.link.downlink import Downlink
@@ -122,7 +123,7 @@ def attack_block(system: System, settings: ProtocolSettings, seed: int | None, i
     return {"keys": 1, "recovered": int(right.all()), "bits": len(right), "right": int(right.sum())}
 
 
-def eves_ratios(system: System, sent: Downlink) -> Any:
+def eves_ratios(system: System, sent: Downlink) -> Floats:
     """(bits, trials): her log-likelihood ratios, from her gains and her antennas' signals.
 
     Without artificial noise she must separate the users herself. With it, she is told the others' symbols.
@@ -138,7 +139,7 @@ def eves_ratios(system: System, sent: Downlink) -> Any:
     return log_likelihood_ratios(combined, 1 + 0j, 1.0, system.alphabet).T
 
 
-def guessed_key(ratios: Any, transcript: list[Message]) -> Any:
+def guessed_key(ratios: Floats, transcript: list[Message]) -> Bits:
     """She decodes with Alice's parity as Bob did, or failing that takes each bit's likelier value, and hashes that."""
     requests = [message.number("request", COUNT) for message in transcript if message.kind == "request"]
     replies = [message for message in transcript if message.kind == "parity"]

@@ -1,10 +1,10 @@
 """The user's side. He knows what he received and the public parameters, which do not include w."""
 
 import struct
-from typing import Any
 
 import numpy as np
 
+from numeric.arrays import Floats
 from numeric.scheme.link.alphabets import ALPHABETS
 from numeric.scheme.link.receiver import Reception
 from numeric.scheme.protocol.coding import Decoder, rateless_code, toeplitz_hash
@@ -32,7 +32,7 @@ def bob(received: Reception, public: System, settings: ProtocolSettings, notes: 
     return key, None
 
 
-def _reconcile(line: Line, ratios: Any, settings: ProtocolSettings, notes: Notes) -> Talk:
+def _reconcile(line: Line, ratios: Floats, settings: ProtocolSettings, notes: Notes) -> Talk:
     """Ask for parity until a decoded word has Alice's tag."""
     seed_length = len(ratios) + settings.tag_bits - 1
     offer = (yield from line.listen()).bits("tag", seed_length + settings.tag_bits)

@@ -1,15 +1,16 @@
 """From what Bob received to the log-likelihood ratios of Alice's bits, without knowing the gain."""
 
-from typing import Any
-
 import numpy as np
 
+from numeric.arrays import Complexes, Floats
 from numeric.scheme.link.draws import power
 
 _BPSK_ITERATIONS, _QPSK_ITERATIONS = 5, 40
 
 
-def blind_estimate(received: Any, alphabet: str = "bpsk", pilot_gain: complex | None = None) -> tuple[complex, float]:
+def blind_estimate(
+    received: Complexes, alphabet: str = "bpsk", pilot_gain: complex | None = None
+) -> tuple[complex, float]:
     """Gain and noise variance, by expectation–maximisation.
 
     The symbols leave the gain's sign open, or its quadrant. Pilots settle that; without them Bob takes the gain
@@ -23,10 +24,10 @@ def blind_estimate(received: Any, alphabet: str = "bpsk", pilot_gain: complex | 
     for _ in range(_BPSK_ITERATIONS if alphabet == "bpsk" else _QPSK_ITERATIONS):
         variance = max(total - abs(gain) ** 2, 1e-12 * total)
         soft = np.tanh(log_likelihood_ratios(received, gain, variance, alphabet) / 2)
-        gain = np.mean((soft if alphabet == "bpsk" else soft.view(complex).conj() / np.sqrt(2)) * received)
+        gain = ((soft if alphabet == "bpsk" else soft.view(complex).conj() / np.sqrt(2)) * received).mean()
     return complex(gain), max(total - abs(gain) ** 2, 1e-12 * total)
 
 
-def log_likelihood_ratios(received: Any, gain: complex, variance: float, alphabet: str) -> Any:
+def log_likelihood_ratios(received: Complexes, gain: complex, variance: float, alphabet: str) -> Floats:
     aligned = gain.conjugate() * received
     return 4 * aligned.real / variance if alphabet == "bpsk" else np.sqrt(8) * aligned.view(float) / variance

@@ -8,6 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from numeric.arrays import Bits
+
 
 class Abort(Exception):
     """A party gives the block up; the argument is the reason."""
@@ -19,7 +21,7 @@ class Message:
     kind: str
     payload: bytes = b""
 
-    def bits(self, kind: str, count: int) -> Any:
+    def bits(self, kind: str, count: int) -> Bits:
         self._expect(kind, -(-count // 8))
         return np.unpackbits(np.frombuffer(self.payload, np.uint8), count=count)
 
@@ -63,10 +65,6 @@ class Line:
         entry = repr((self.digest, message.sender, message.kind, message.payload))
         self.digest = hashlib.sha256(entry.encode()).digest()
         return message
-
-
-def packed(bits: Any) -> bytes:
-    return bytes(np.packbits(bits))
 
 
 def exchange(

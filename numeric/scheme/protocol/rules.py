@@ -2,8 +2,8 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Any
 
+from numeric.arrays import Array
 from numeric.scheme.detector import alarm
 from numeric.scheme.formulas import Values
 from numeric.scheme.leakage import LIMITS, eve_information
@@ -36,7 +36,7 @@ def public_part(system: System) -> System:
 
 
 def key_length(
-    public: System, settings: ProtocolSettings, zeta: float, received: Reception, symbols: Any, notes: Notes
+    public: System, settings: ProtocolSettings, zeta: float, received: Reception, symbols: Array, notes: Notes
 ) -> int:
     block = Values.of(public).given(zeta=zeta, t=statistic(public, received, symbols))
     notes.alarm = bool(alarm(block, settings.false_alarm))

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from numeric.arrays import Floats, Reals
 from numeric.errors import BadInput
 from numeric.scheme.link.alphabets import ALPHABETS
 from numeric.scheme.link.levels import jamming_power
@@ -31,14 +32,14 @@ class Allowances:
     """The least that the artificial noise leaves her."""
 
 
-def snr_limit(system: System, zeta: Any, level: Any, residual: Any) -> Any:
+def snr_limit(system: System, zeta: Reals, level: Reals, residual: Reals) -> Any:
     """From ζ, Re t and the energy that t leaves unexplained. Infinite if the block is too short to bound the noise."""
     expected = np.asarray(zeta) / math.sqrt(system.c)
     shortfall = expected * (expected - math.sqrt(system.M) * np.asarray(level))
     return limit_from(system, shortfall, expected * math.sqrt(system.M) * statistic_spread(system, residual))
 
 
-def statistic_spread(system: System, residual: Any) -> Any:
+def statistic_spread(system: System, residual: Reals) -> Any:
     """Re(t − g) is a sum of random signs with at most this standard deviation, but for the share `norm` of ε."""
     bits, length = ALPHABETS[system.alphabet].bits, system.data_symbols
     room = 1 - norm_threshold(system.epsilon, bits) / length
@@ -50,7 +51,7 @@ def norm_threshold(epsilon: float, bits: int) -> float:
     return 2 * math.log(2 * bits / (SHARES["norm"] * epsilon))
 
 
-def limit_from(system: System, shortfall: Any, spread: Any) -> Any:
+def limit_from(system: System, shortfall: Reals, spread: Reals) -> Any:
     """The greatest SNR over all ways to share the total level among the four variables, each rounded up."""
     spare = system.M - system.K
     allowed = allowances(system.epsilon, spare, system.N_e)
@@ -66,7 +67,7 @@ def limit_from(system: System, shortfall: Any, spread: Any) -> Any:
     return worst * spare / jamming_power(system)
 
 
-def amplitude_limit(stray: Any, shortfall: Any) -> Any:
+def amplitude_limit(stray: Reals, shortfall: Reals) -> Any:
     """The greatest |x| with x·(x + e) ≤ shortfall, x + e ≥ 0 and |e| ≤ stray."""
     return (stray + np.sqrt(stray**2 + 4 * np.maximum(0, shortfall))) / 2
 
@@ -81,7 +82,7 @@ def allowances(epsilon: float, spare: int, eve_antennas: int) -> Allowances:
     return allowances_at(total_level(epsilon) * np.arange(1, _STEPS + 2) / _STEPS, spare, eve_antennas)
 
 
-def allowances_at(levels: Any, spare: int, eve_antennas: int) -> Allowances:
+def allowances_at(levels: Floats, spare: int, eve_antennas: int) -> Allowances:
     chances = np.exp(-levels)
     return Allowances(
         np.sqrt(2 * levels),
@@ -91,7 +92,7 @@ def allowances_at(levels: Any, spare: int, eve_antennas: int) -> Allowances:
     )
 
 
-def _quantile(chances: Any, shape: float, upper: bool, margin: float = 1e-8) -> Any:
+def _quantile(chances: Reals, shape: float, upper: bool, margin: float = 1e-8) -> Any:
     """Of a gamma distribution, moved outwards by a `margin` that exceeds its error."""
     quantiles = gamma_quantile(chances, shape, upper)
     if np.isnan(quantiles).any():

@@ -9,9 +9,9 @@ from sympy.codegen.cfunctions import expm1, log1p
 
 from numeric.expressions import work
 from numeric.expressions.arithmetic import intervals
-from numeric.expressions.arithmetic.balls import Balls
+from numeric.expressions.arithmetic.ball_array import BallArray
 from numeric.expressions.arithmetic.context import precision
-from numeric.expressions.arithmetic.doubles import Doubles
+from numeric.expressions.arithmetic.extended_array import ExtendedArray
 from numeric.expressions.arithmetic.interval_functions import RANGES
 from numeric.expressions.calculus.enclosures import Constants, Enclosure
 from numeric.expressions.rules import value_of
@@ -50,31 +50,31 @@ FORMS = {
 NUMBERS = st.fractions(-20, 20, max_denominator=8).filter(bool).map(sp.Rational)
 LINES = st.builds(lambda slope, offset: slope * t + offset, NUMBERS, st.just(0) | NUMBERS)
 CALLS = st.builds(lambda name, x: FORMS[name](x), st.sampled_from(sorted(FORMS)), LINES)
-STRETCHES = st.tuples(st.sampled_from([1, 1, -1]), st.floats(-3, 2) | st.floats(-40, 4), st.floats(-9, 1))
+SUBINTERVALS = st.tuples(st.sampled_from([1, 1, -1]), st.floats(-3, 2) | st.floats(-40, 4), st.floats(-9, 1))
 
 
-def assert_encloses(expression, stretch):
-    sign, log_start, log_width = stretch
+def assert_encloses(expression, subinterval):
+    sign, log_start, log_width = subinterval
     start = sign * 10**log_start
     places = start + abs(start) * 10**log_width * np.linspace(0, 1, 9)
     program = translate(expression, lambda symbol: None)
     variable, owners = program.inputs.get("t"), np.zeros(len(places), dtype=np.intp)
-    with np.errstate(all="ignore"), work.metered(np.inf), precision(200):
-        constants = Constants(Scope(value_of, Doubles, 1, {}, {}, 40), variable)
+    with np.errstate(all="ignore"), work.budget(np.inf), precision(200):
+        constants = Constants(Scope(value_of, ExtendedArray, 1, {}, {}, 40), variable)
         bound = Enclosure(constants, owners[:1], intervals.between(places[:1], places[-1:]))[program.root]
-        scope = Scope(value_of, Balls, len(places), {variable: Balls.exact(places)}, {}, 40, scouting=True)
+        scope = Scope(value_of, BallArray, len(places), {variable: BallArray.exact(places)}, {}, 40, coarse=True)
         values = scope.spread(program.root)
-        sizes, signs = values.sizes(), values.signs()
+        log_abs, signs = values.log_abs(), values.signs()
         # The bounds are for real values, and so are those of every part.
         real = np.True_
         for part in scope.known.values():
-            real = real & (Balls.apply("im", [part]).sizes() == -np.inf) & (part.sizes() < np.inf)
-        known = real & (values.doubts() <= sizes - 30)
+            real = real & (BallArray.apply("im", [part]).log_abs() == -np.inf) & (part.log_abs() < np.inf)
+        known = real & (values.log_error() <= log_abs - 30)
         # They are logarithms in doubles, and are used to tell sizes apart by factors.
-        slack = 1e-6 * (1 + np.abs(np.nan_to_num(sizes, neginf=0)))
-        assert not (known & (signs == 1) & ~(sizes - slack <= bound.above)).any()
-        assert not (known & (signs == -1) & ~(sizes - slack <= bound.below)).any()
-        assert not (known & ~(sizes + slack >= bound.least)).any()
+        slack = 1e-6 * (1 + np.abs(np.nan_to_num(log_abs, neginf=0)))
+        assert not (known & (signs == 1) & ~(log_abs - slack <= bound.above)).any()
+        assert not (known & (signs == -1) & ~(log_abs - slack <= bound.below)).any()
+        assert not (known & ~(log_abs + slack >= bound.least)).any()
 
 
 def test_every_function_with_a_range_is_tried():
@@ -83,14 +83,19 @@ def test_every_function_with_a_range_is_tried():
 
 @pytest.mark.parametrize("name", FORMS)
 @settings(max_examples=20)
-@given(argument=LINES, stretch=STRETCHES)
-def test_a_function_stays_within_its_bounds(name, argument, stretch):
-    assert_encloses(FORMS[name](argument), stretch)
+@given(argument=LINES, subinterval=SUBINTERVALS)
+def test_a_function_stays_within_its_bounds(name, argument, subinterval):
+    assert_encloses(FORMS[name](argument), subinterval)
 
 
 @settings(max_examples=200)
 @given(
-    CALLS, CALLS, LINES, st.sampled_from([sp.Add, sp.Mul]), st.sampled_from(["abs", "atan", "power", "cos"]), STRETCHES
+    CALLS,
+    CALLS,
+    LINES,
+    st.sampled_from([sp.Add, sp.Mul]),
+    st.sampled_from(["abs", "atan", "power", "cos"]),
+    SUBINTERVALS,
 )
-def test_a_combination_stays_within_its_bounds(first, second, line, combine, outer, stretch):
-    assert_encloses(FORMS[outer](combine(first, -second)) + line, stretch)
+def test_a_combination_stays_within_its_bounds(first, second, line, combine, outer, subinterval):
+    assert_encloses(FORMS[outer](combine(first, -second)) + line, subinterval)

@@ -7,7 +7,7 @@ from problems import FAMILIES
 from problems.definitions import DEFINITIONS
 from problems.problem import NoReference, Problem, attempt
 
-from numeric.expressions.arithmetic.special import SPECIAL
+from numeric.expressions.arithmetic.mpmath_functions import SPECIAL
 
 COUNTS = {
     "integrals": 24,

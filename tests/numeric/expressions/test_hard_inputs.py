@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from sympy import Integral, Product, Rational, Sum, cos, exp, log, oo, pi, sqrt
 
 from numeric import BadInput, evaluate
-from numeric.expressions.arithmetic.special import SPECIAL
+from numeric.expressions.arithmetic.mpmath_functions import SPECIAL
 
 a, n, x = sp.symbols("a n x")
 g, u = sp.symbols("g u", positive=True)

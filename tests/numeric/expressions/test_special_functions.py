@@ -5,7 +5,7 @@ import sympy as sp
 from numpy.testing import assert_allclose
 
 from numeric import evaluate
-from numeric.expressions.arithmetic.special import SPECIAL
+from numeric.expressions.arithmetic.mpmath_functions import SPECIAL
 
 x = sp.Symbol("x")
 third = sp.Rational(1, 3)

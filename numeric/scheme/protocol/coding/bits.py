@@ -1,11 +1,9 @@
 """Bit strings: their type, their validation and their sums over GF(2)."""
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from numeric.arrays import Indices
-
-Bits = NDArray[np.uint8]
+from numeric.arrays import Bits, Indices
 
 
 def as_bits(values: ArrayLike, name: str) -> Bits:

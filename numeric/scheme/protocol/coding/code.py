@@ -11,8 +11,8 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from numeric.arrays import Indices
-from numeric.scheme.protocol.coding.bits import Bits, as_bits, xor_by_group
+from numeric.arrays import Bits, Indices
+from numeric.scheme.protocol.coding.bits import as_bits, xor_by_group
 from numeric.scheme.protocol.coding.graph import Graph, draw_graph
 from numeric.scheme.protocol.coding.triangle import triangulate
 

@@ -5,7 +5,8 @@ from itertools import islice
 import numpy as np
 from numpy.typing import ArrayLike
 
-from numeric.scheme.protocol.coding.bits import Bits, as_bits
+from numeric.arrays import Bits
+from numeric.scheme.protocol.coding.bits import as_bits
 from numeric.scheme.protocol.coding.code import Checks, RatelessCode
 from numeric.scheme.protocol.coding.ordered import likely_words
 from numeric.scheme.protocol.coding.propagation import Soft, propagate

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from numeric.scheme.protocol.coding.bits import Bits
+from numeric.arrays import Bits
 from numeric.scheme.protocol.coding.code import Checks
 from numeric.scheme.protocol.coding.propagation import Soft
 

@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import fft
 
-from numeric.scheme.protocol.coding.bits import Bits, as_bits
+from numeric.arrays import Bits
+from numeric.scheme.protocol.coding.bits import as_bits
 
 # Rounding is right up to an error of 0.5; a million bits give about 1e-10.
 ROUNDING_LIMIT = 0.01

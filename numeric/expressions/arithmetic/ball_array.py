@@ -13,27 +13,28 @@ from flint import acb, arb, ctx, fmpq
 from numpy.typing import ArrayLike, NDArray
 
 from numeric.arrays import Floats, Indices, Mask
-from numeric.expressions.arithmetic import ball, ball_functions
-from numeric.expressions.arithmetic.ball import LN2, Ball, Unknown, Value, floating
-from numeric.expressions.arithmetic.context import mp
-from numeric.expressions.arithmetic.numbers import Numbers
-from numeric.expressions.work import spend
+from numeric.expressions.arithmetic import ball_arithmetic as ball
+from numeric.expressions.arithmetic import ball_functions
+from numeric.expressions.arithmetic.ball_arithmetic import LN2, Ball, Unknown, Value, as_ball
+from numeric.expressions.arithmetic.bounded_array import BoundedArray, GroupSizes
+from numeric.expressions.arithmetic.context import MpNumber, mp
+from numeric.expressions.work import charge
 
 
 @dataclass(frozen=True, eq=False)
-class Balls(Numbers):
+class BallArray(BoundedArray):
     items: NDArray[np.object_]
 
     MOST_TERMS = 1_000_000
     MPMATH_FIRST = False
 
     @classmethod
-    def each(cls, function: Callable[..., Value], *arrays: Any) -> Self:
+    def each(cls, function: Callable[..., Value], *arrays: ArrayLike) -> Self:
         return cls(_mapped(function, arrays))
 
     @classmethod
-    def typed(cls, values: Any) -> Self:
-        return cls.each(_typed, np.asarray(values, dtype=object))
+    def from_input(cls, values: ArrayLike) -> Self:
+        return cls.each(_from_input, np.asarray(values, dtype=object))
 
     @classmethod
     def exact(cls, values: ArrayLike) -> Self:
@@ -41,11 +42,11 @@ class Balls(Numbers):
 
     @classmethod
     def number(cls, value: Fraction | float) -> Self:
-        return cls.typed(value)
+        return cls.from_input(np.array(value, dtype=object))
 
     @classmethod
-    def computed(cls, function: Callable[[Any], Any]) -> Self:
-        return cls(_computed(function, ctx.prec))
+    def from_mpmath(cls, function: Callable[[Any], Any]) -> Self:
+        return cls(_from_mpmath(function, ctx.prec))
 
     @classmethod
     def failure(cls, cause: str, final: bool = True) -> Self:
@@ -68,14 +69,14 @@ class Balls(Numbers):
         return cls(reduce(lambda a, b: _mapped(ball.multiply, (a, b)), (factor.items for factor in factors)))
 
     @classmethod
-    def apply(cls, op: str, arguments: Sequence[Self], data: Any = None, hasty: bool = False) -> Self:
+    def apply(cls, op: str, arguments: Sequence[Self], data: GroupSizes = None, coarse: bool = False) -> Self:
         def function(*balls: Value) -> Value:
-            return ball_functions.apply(op, balls, data, hasty, cls.MPMATH_FIRST)
+            return ball_functions.apply(op, balls, data, coarse, cls.MPMATH_FIRST)
 
         return cls.each(function, *(each.items for each in arguments))
 
     @classmethod
-    def joined(cls, parts: Sequence[Self]) -> Self:
+    def concatenate(cls, parts: Sequence[Self]) -> Self:
         return cls(np.concatenate([part.items for part in parts]))
 
     @property
@@ -89,52 +90,52 @@ class Balls(Numbers):
     def where(self, keep: Mask, other: Self) -> Self:
         return type(self)(np.where(keep, self.items, other.items))
 
-    def totals(self, owners: Indices, count: int) -> Self:
+    def sum_by_owner(self, owners: Indices, count: int) -> Self:
         groups: list[list[Value]] = [[] for _ in range(count)]
         for owner, item in zip(owners.tolist(), np.broadcast_to(self.items, owners.shape), strict=True):
             groups[owner].append(item)
         return self.each(lambda owner: ball.add(*groups[owner]), np.arange(count))
 
-    def weighted(self, rows: Sequence[Self]) -> list[Self]:
-        spend(self.cost(len(self.items)) * len(rows) / 4)
+    def weighted_sums(self, rows: Sequence[Self]) -> list[Self]:
+        charge(self.cost(len(self.items)) * len(rows) / 4)
         runs = self.items.reshape(-1, len(rows[0].items)).tolist()
         return [self.each(_dot(runs, row.items.tolist()), np.arange(len(runs))) for row in rows]
 
     def widened(self, log_error: ArrayLike) -> Self:
         return self.each(_widened, self.items, log_error)
 
-    def centres(self) -> Self:
+    def midpoints(self) -> Self:
         return self.each(lambda item: item.mid() if type(item) in (arb, acb) else item, self.items)
 
-    def order(self, other: Self) -> Floats:
-        return _mapped(ball.order, (self.items, other.items)).astype(float)
+    def compare(self, other: Self) -> Floats:
+        return _mapped(ball.compare, (self.items, other.items)).astype(float)
 
     def rounded(self) -> Any:
-        values = self._measured(lambda item: complex(floating(item)), complex)
+        values = self._measured(lambda item: complex(as_ball(item)), complex)
         return values if values.imag.any() else values.real
 
-    def sizes(self) -> Floats:
-        return self._measured(ball.log_size, float)
+    def log_abs(self) -> Floats:
+        return self._measured(ball.log_abs, float)
 
-    def doubts(self) -> Floats:
-        return self._measured(lambda item: ball.log_size(ball.radius(item)), float)
+    def log_error(self) -> Floats:
+        return self._measured(lambda item: ball.log_abs(ball.radius(item)), float)
 
-    def trusted(self) -> Mask:
+    def is_significant(self) -> Mask:
         return self._measured(lambda item: not ball.is_wide(item), float) == 1
 
     def _measured(self, measure: Callable[[Ball], Any], dtype: type) -> Any:
         return _mapped(lambda item: math.nan if type(item) is Unknown else measure(item), [self.items]).astype(dtype)
 
 
-class MpmathBalls(Balls):
+class MpmathBallArray(BallArray):
     """With special functions from mpmath wherever it has a value, as a check on SciPy and Arb."""
 
     MPMATH_FIRST = True
 
 
-def _typed(value: Any) -> Value:
+def _from_input(value: Fraction | complex) -> Value:
     if isinstance(value, complex):
-        return ball.add(_typed(value.real), ball.multiply(_typed(value.imag), acb(0, 1)))
+        return ball.add(_from_input(value.real), ball.multiply(_from_input(value.imag), acb(0, 1)))
     if not isinstance(value, float):
         return ball.rational(value)
     if not math.isfinite(value):
@@ -144,7 +145,7 @@ def _typed(value: Any) -> Value:
     return int(whole + decimals) * fmpq(10) ** (int(exponent or 0) - len(decimals))
 
 
-def _exact(value: Any) -> Value:
+def _exact(value: Fraction | complex) -> Value:
     if value != value:
         return ball.UNDEFINED
     if isinstance(value, complex):
@@ -153,8 +154,8 @@ def _exact(value: Any) -> Value:
 
 
 @lru_cache(maxsize=256)
-def _computed(function: Callable[[Any], Any], bits: int) -> NDArray[np.object_]:
-    def with_rounding(number: Any) -> Value:
+def _from_mpmath(function: Callable[[Any], Any], bits: int) -> NDArray[np.object_]:
+    def with_rounding(number: MpNumber) -> Value:
         value = ball.from_mpmath(mp.convert(number))
         return value if value == acb(0, 1) else ball.widened(value, abs(value) * arb((1, 2 - bits)))
 
@@ -173,7 +174,7 @@ def _dot(runs: list[list[Value]], weights: list[Value]) -> Callable[[int], Value
 def _widened(item: Value, log_error: float) -> Value:
     if type(item) is Unknown or log_error == -math.inf:
         return item
-    return ball.widened(item, arb((1, math.ceil(log_error / LN2)))) if log_error < math.inf else ball.BLURRED
+    return ball.widened(item, arb((1, math.ceil(log_error / LN2)))) if log_error < math.inf else ball.IMPRECISE
 
 
 def _mapped(function: Callable[..., Any], arrays: Sequence[Any]) -> NDArray[np.object_]:

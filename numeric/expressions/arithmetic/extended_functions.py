@@ -7,57 +7,60 @@ from typing import Any
 import numpy as np
 from flint import acb, arb, fmpq
 
-from numeric.expressions.arithmetic import ball, ball_functions, scaled
-from numeric.expressions.arithmetic.ball import LN2, Unknown, Value
+from numeric.arrays import Array, Mask
+from numeric.expressions.arithmetic import ball_arithmetic, ball_functions
+from numeric.expressions.arithmetic import extended_range as extended
+from numeric.expressions.arithmetic.ball_arithmetic import LN2, Unknown, Value
+from numeric.expressions.arithmetic.bounded_array import GroupSizes
 from numeric.expressions.arithmetic.context import precision
+from numeric.expressions.arithmetic.extended_range import ExtendedFloat, U, chosen, is_array, is_complex, largest, plain
 from numeric.expressions.arithmetic.kernels import ARITY, KERNELS, Kernel
-from numeric.expressions.arithmetic.scaled import Scaled, U, chosen, is_array, is_complex, largest, plain, with_slack
-from numeric.expressions.arithmetic.special import SPECIAL
-from numeric.expressions.work import spend
+from numeric.expressions.arithmetic.mpmath_functions import SPECIAL
+from numeric.expressions.work import charge
 
 _BITS = 64
 _TINY, _VAST = 1e-280, 1e280
 _KERNEL_STEPS = 20
-_STAIRS = {"floor": np.floor, "ceiling": np.ceil, "sign": np.sign}
+_STEP_FUNCTIONS = {"floor": np.floor, "ceiling": np.ceil, "sign": np.sign}
 
 
-def apply(op: str, arguments: Sequence[Scaled], data: Any, hasty: bool) -> Scaled:
-    if op in _OWN_RULE:
-        return _OWN_RULE[op](*arguments)
+def apply(op: str, arguments: Sequence[ExtendedFloat], data: GroupSizes, coarse: bool) -> ExtendedFloat:
+    if op in _BASIC_FUNCTIONS:
+        return _BASIC_FUNCTIONS[op](*arguments)
     if op in ball_functions.PARTS:
-        return scaled.part(op, *arguments)
-    if op in _STAIRS and not is_complex(arguments[0].mantissa):
-        return _stair(op, *arguments)
+        return extended.part(op, *arguments)
+    if op in _STEP_FUNCTIONS and not is_complex(arguments[0].mantissa):
+        return _step_function(op, *arguments)
     kernel = KERNELS.get((op, data)) if ARITY.get(op, len(arguments)) == len(arguments) else None
     if kernel and (kernel.takes_complex or not any(is_complex(each.mantissa) for each in arguments)):
         result = _from_kernel(op, kernel, arguments)
     else:
-        result = Scaled(np.full(np.broadcast_shapes(*(np.shape(each.mantissa) for each in arguments)), np.nan))
+        result = ExtendedFloat(np.full(np.broadcast_shapes(*(np.shape(each.mantissa) for each in arguments)), np.nan))
     missing = np.isnan(result.mantissa)
     if not missing.any():
         return result
     for each in arguments:
         missing = missing & ~np.isnan(each.mantissa)
-    return chosen(missing, _one_by_one(op, arguments, data, hasty, missing), result) if missing.any() else result
+    return chosen(missing, _one_by_one(op, arguments, data, coarse, missing), result) if missing.any() else result
 
 
-def from_balls(values: Sequence[Value], shape: tuple[int, ...]) -> Scaled:
+def from_balls(values: Sequence[Value], shape: tuple[int, ...]) -> ExtendedFloat:
     mantissa, error, shift = (np.reshape(column, shape) for column in zip(*map(_from_ball, values), strict=True))
     whole = all(type(each) is fmpq and each.q == 1 and abs(each) < 2**52 for each in values)
-    result = scaled.unshifted(Scaled(mantissa if mantissa.imag.any() else mantissa.real, error, shift))
-    return Scaled(plain(result), whole=True) if whole else result
+    result = extended.unshifted(ExtendedFloat(mantissa if mantissa.imag.any() else mantissa.real, error, shift))
+    return ExtendedFloat(plain(result), whole=True) if whole else result
 
 
-def _from_kernel(op: str, kernel: Kernel, arguments: Sequence[Scaled]) -> Scaled:
+def _from_kernel(op: str, kernel: Kernel, arguments: Sequence[ExtendedFloat]) -> ExtendedFloat:
     """The error is how far the value moves when each argument moves by its own."""
     places = [plain(each) for each in arguments]
     errors = [each.error for each in arguments]
     errors[-1] = errors[-1] + 4 * U
-    spend(_KERNEL_STEPS * max(map(np.size, places)))
+    charge(_KERNEL_STEPS * max(map(np.size, places)))
     narrow = max(map(largest, errors)) < 1e-6
     sides = (1,) if narrow and not SPECIAL[op].jumps and not is_complex(places[0]) else (1, -1)
 
-    def movement(function: Callable[..., Any], value: Any) -> Any:
+    def movement(function: Callable[..., Any], value: Array) -> Any:
         if kernel.directions and sides == (1,):
             steps = zip(places, errors, kernel.directions, strict=True)
             moved = (place * (1 + sign * (error + U)) if largest(error) != 0 else place for place, error, sign in steps)
@@ -80,25 +83,25 @@ def _from_kernel(op: str, kernel: Kernel, arguments: Sequence[Scaled]) -> Scaled
     error = movement(kernel.function, value) / size + accuracy
     good = usable & (size > _TINY) & (size < _VAST) & (error < 1e-3)
     if good.all():
-        return Scaled(value, error)
-    result = Scaled(np.where(good, value, np.nan), error)
+        return ExtendedFloat(value, error)
+    result = ExtendedFloat(np.where(good, value, np.nan), error)
     if op in ("sin", "cos") and not is_complex(value):
-        slack = np.minimum(2, np.abs(places[0]) * errors[0]) + size * 1e-15
-        bounded = with_slack(np.where(np.isfinite(places[0]), value, 0.0), slack)
+        abs_error = np.minimum(2, np.abs(places[0]) * errors[0]) + size * 1e-15
+        bounded = extended.with_abs_error(np.where(np.isfinite(places[0]), value, 0.0), abs_error)
         result = chosen(good | ~np.isfinite(arguments[0].mantissa), result, bounded)
     if kernel.log and (usable & ~good).any():
         logs = kernel.log(*places)
         accuracy = kernel.accuracy(logs, *places) if callable(kernel.accuracy) else kernel.accuracy
-        slack = movement(kernel.log, logs) + accuracy
-        beyond = scaled.from_log(np.where(usable & np.isfinite(logs + slack), logs, np.nan), slack)
+        abs_error = movement(kernel.log, logs) + accuracy
+        beyond = extended.from_log(np.where(usable & np.isfinite(logs + abs_error), logs, np.nan), abs_error)
         result = chosen(good, result, beyond)
     if kernel.slope:
         near_zero = np.abs(places[0]) * (1 + errors[0]) < 1e-9
-        result = chosen(near_zero, scaled.multiply(arguments[0], Scaled(kernel.slope, 2 * U)), result)
+        result = chosen(near_zero, extended.multiply(arguments[0], ExtendedFloat(kernel.slope, 2 * U)), result)
     return result
 
 
-def _usable(kernel: Kernel, arguments: Sequence[Scaled], places: list[Any], narrow: bool) -> Any:
+def _usable(kernel: Kernel, arguments: Sequence[ExtendedFloat], places: list[Any], narrow: bool) -> Any:
     usable = kernel.domain(*places) if kernel.domain else np.True_
     for each, place in zip(arguments, places, strict=True):
         if each.shift is not None:
@@ -108,72 +111,75 @@ def _usable(kernel: Kernel, arguments: Sequence[Scaled], places: list[Any], narr
     return usable
 
 
-def _stair(op: str, x: Scaled) -> Scaled:
+def _step_function(op: str, x: ExtendedFloat) -> ExtendedFloat:
     if x.whole:
-        return x._replace(mantissa=_STAIRS[op](x.mantissa))
+        return x._replace(mantissa=_STEP_FUNCTIONS[op](x.mantissa))
     place = x.mantissa if op == "sign" else plain(x)
     if op != "sign" and x.shift is not None:
         place = np.where(place == 0, np.sign(x.mantissa) * 1e-300, place)
     reach = np.abs(place) * np.where(x.error, x.error + 2 * U, 0.0)
-    value, slack = _STAIRS[op](place), _STAIRS[op](place + reach) - _STAIRS[op](place - reach)
-    return Scaled(value, whole=True) if largest(slack) == 0 else with_slack(value, slack)
+    function = _STEP_FUNCTIONS[op]
+    value, abs_error = function(place), function(place + reach) - function(place - reach)
+    return ExtendedFloat(value, whole=True) if largest(abs_error) == 0 else extended.with_abs_error(value, abs_error)
 
 
-def _expm1(x: Scaled) -> Scaled:
+def _expm1(x: ExtendedFloat) -> ExtendedFloat:
     place = plain(x)
     if x.shift is None and not is_complex(place) and largest(place) < 600:
         # The condition number is at most 1 + max(0, x).
         error = x.error * (1.01 + np.maximum(place, 0) * 1.01) + 4 * U
         if largest(error) < 1e-3:
-            return Scaled(np.expm1(place), error)
+            return ExtendedFloat(np.expm1(place), error)
     series = np.where(np.abs(place) < 1e-9, 1 + place / 2, np.expm1(place) / place)
-    near = scaled.multiply(x, Scaled(series, 3 * np.abs(place) * x.error + 8 * U))
-    return chosen(np.abs(place) * (1 + x.error) < 0.5, near, scaled.add([scaled.exp(x), Scaled(-1.0)]))
+    near = extended.multiply(x, ExtendedFloat(series, 3 * np.abs(place) * x.error + 8 * U))
+    return chosen(np.abs(place) * (1 + x.error) < 0.5, near, extended.add([extended.exp(x), ExtendedFloat(-1.0)]))
 
 
-def _log1p(x: Scaled) -> Scaled:
+def _log1p(x: ExtendedFloat) -> ExtendedFloat:
     place = plain(x)
     if is_complex(place):
         small, series = 1e-4, 1 - place * (1 / 2 - place * (1 / 3 - place / 4))
     elif x.shift is None and largest(-place) <= 0 and largest(x.error) < 1e-3:
-        return Scaled(np.log1p(place), x.error * 1.01 + 4 * U)
+        return ExtendedFloat(np.log1p(place), x.error * 1.01 + 4 * U)
     else:
         small, series = 0.5, np.where(np.abs(place) < 1e-9, 1 - place / 2, np.log1p(place) / place)
-    near = scaled.multiply(x, Scaled(series, 3 * np.abs(place) * x.error + 8 * U))
-    return chosen(np.abs(place) * (1 + x.error) < small, near, scaled.log(scaled.add([x, Scaled(1.0)])))
+    near = extended.multiply(x, ExtendedFloat(series, 3 * np.abs(place) * x.error + 8 * U))
+    return chosen(np.abs(place) * (1 + x.error) < small, near, extended.log(extended.add([x, ExtendedFloat(1.0)])))
 
 
-def _one_by_one(op: str, arguments: Sequence[Scaled], data: Any, hasty: bool, wanted: Any) -> Scaled:
+def _one_by_one(
+    op: str, arguments: Sequence[ExtendedFloat], data: GroupSizes, coarse: bool, wanted: Mask
+) -> ExtendedFloat:
     columns = [
         [np.broadcast_to(0.0 if field is None else field, wanted.shape)[wanted].tolist() for field in each[:3]]
         for each in arguments
     ]
     rows = list(zip(*(zip(*fields, strict=True) for fields in columns), strict=True))
     with precision(_BITS):
-        found = {row: ball_functions.apply(op, [_to_ball(*each) for each in row], data, hasty) for row in set(rows)}
+        found = {row: ball_functions.apply(op, [_to_ball(*each) for each in row], data, coarse) for row in set(rows)}
         values = from_balls([found[row] for row in rows], (len(rows),))
     spread = np.maximum(np.cumsum(wanted) - 1, 0).reshape(wanted.shape)
-    return Scaled(*(field[spread] if is_array(field) else field for field in values[:3]))
+    return ExtendedFloat(*(field[spread] if is_array(field) else field for field in values[:3]))
 
 
-def _to_ball(mantissa: Any, error: float, shift: float) -> Value:
+def _to_ball(mantissa: complex, error: float, shift: float) -> Value:
     if not error < math.inf:
         return Unknown("")
     if not math.isfinite(abs(mantissa)):
         return mantissa if type(mantissa) is float and error < 1 else Unknown("")
     if not mantissa or (not error and not shift and isinstance(mantissa, float)):
-        return ball.rational(mantissa.real)
-    value = ball.checked(acb(mantissa) * arb((1, int(shift))))
-    return ball.widened(value, abs(value) * error)
+        return ball_arithmetic.rational(mantissa.real)
+    value = ball_arithmetic.checked(acb(mantissa) * arb((1, int(shift))))
+    return ball_arithmetic.widened(value, abs(value) * error)
 
 
 def _from_ball(value: Value) -> tuple[complex, float, float]:
     if type(value) is Unknown:
         return math.nan, math.nan, 0.0
-    if type(value) is float or ball.is_zero(value):
+    if type(value) is float or ball_arithmetic.is_zero(value):
         return float(value), 0.0, 0.0
-    value = ball.floating(value)
-    size, error = (ball.log_size(each) / LN2 for each in (value, value.rad()))
+    value = ball_arithmetic.as_ball(value)
+    size, error = (ball_arithmetic.log_abs(each) / LN2 for each in (value, value.rad()))
     # Beyond 2^50 the shift is rounded, so only an upper limit is left.
     if abs(most := max(size, error)) > 2**50:
         return 1.0, 2.0, float(math.ceil(most + abs(most) / 2**40))
@@ -184,10 +190,10 @@ def _from_ball(value: Value) -> tuple[complex, float, float]:
     return mantissa, float(scaled_down.rad()) / abs(mantissa) + U, float(math.ceil(size))
 
 
-_OWN_RULE: dict[str, Callable[..., Scaled]] = {
-    "power": scaled.power,
-    "exp": scaled.exp,
-    "log": scaled.log,
+_BASIC_FUNCTIONS: dict[str, Callable[..., ExtendedFloat]] = {
+    "power": extended.power,
+    "exp": extended.exp,
+    "log": extended.log,
     "log_to_base": lambda ratio, argument, base: ratio,
     "expm1": _expm1,
     "log1p": _log1p,

@@ -12,37 +12,37 @@ import numpy as np
 
 from numeric.arrays import Floats, Indices, Mask
 from numeric.expressions.arithmetic import intervals
+from numeric.expressions.arithmetic.bounded_array import BoundedArray
 from numeric.expressions.arithmetic.intervals import Interval
-from numeric.expressions.arithmetic.numbers import Numbers
-from numeric.expressions.calculus.enclosures import Constants, Enclosure
-from numeric.expressions.calculus.features import STAIRS, WAVES
+from numeric.expressions.calculus.enclosures import Enclosure
+from numeric.expressions.calculus.features import OSCILLATING, STEP_FUNCTIONS
+from numeric.expressions.calculus.panels import Integrand
 from numeric.expressions.tree import BINDERS, Node, parts_with
-from numeric.expressions.work import spend
+from numeric.expressions.work import charge
 
 # In the logarithm: a peak that shows this much lower at a node still makes the quadrature look closer.
 _UNSEEN = 4.0
 RESOLUTION = 1e-11
 """The narrowest stretch that the bounds resolve, relative to its distance from 0."""
 _STRUCTURAL = frozenset({"variable", "add", "abs", "all", "piecewise", "better", "log_to_base", "conjugate"})
-_NO_TRANSITION = frozenset({"multiply", "power", "log", "re", "im", "entry"}) | BINDERS | WAVES
+_NO_TRANSITION = frozenset({"multiply", "power", "log", "re", "im", "entry"}) | BINDERS | OSCILLATING
 
 Flags = dict[Node, Mask]
 
 
 @dataclass(frozen=True, eq=False)
-class Stretches:
+class Subintervals:
     """Of the variable, each from anchor + near to anchor + far."""
 
-    constants: Constants
-    body: Node
+    integrand: Integrand
     owners: Indices
-    anchors: Floats
+    endpoints: Floats
     near: Floats
     far: Floats
 
-    def take(self, indices: Indices) -> "Stretches":
-        arrays = (each[indices] for each in (self.anchors, self.near, self.far))
-        return Stretches(self.constants, self.body, self.owners[indices], *arrays)
+    def take(self, indices: Indices) -> "Subintervals":
+        arrays = (each[indices] for each in (self.endpoints, self.near, self.far))
+        return Subintervals(self.integrand, self.owners[indices], *arrays)
 
     @property
     def log_widths(self) -> Floats:
@@ -50,30 +50,33 @@ class Stretches:
 
     @property
     def are_resolved(self) -> Mask:
-        return np.abs(self.far - self.near) > RESOLUTION * np.abs(self.anchors + self.near)
+        return np.abs(self.far - self.near) > RESOLUTION * np.abs(self.endpoints + self.near)
 
     def whole(self) -> Enclosure:
-        spend(len(_parts(self.body, self.constants.variable)) * (3000 + len(self.owners)))
-        first, second = self.anchors + self.near, self.anchors + self.far
+        charge(len(_parts(self.integrand.body, self.integrand.variable)) * (3000 + len(self.owners)))
+        first, second = self.endpoints + self.near, self.endpoints + self.far
         places = intervals.between(np.minimum(first, second), np.maximum(first, second))
-        return Enclosure(self.constants, self.owners, places)
+        return Enclosure(self.integrand.constants, self.owners, places)
 
     def ends(self, sampled: bool) -> Enclosure:
         """All the near ends, and then all the far ones."""
-        scope, variable = self.constants.scope, self.constants.variable
-        owners, places = np.tile(self.owners, 2), np.concatenate([self.anchors + self.near, self.anchors + self.far])
+        scope, variable = self.integrand.scope, self.integrand.variable
+        owners = np.tile(self.owners, 2)
+        places = np.concatenate([self.endpoints + self.near, self.endpoints + self.far])
 
         @cache
-        def values(node: Node) -> Numbers:
+        def values(node: Node) -> BoundedArray:
             _, firsts, repeats = np.unique(owners + 1j * places, return_index=True, return_inverse=True)
-            found = scope.sample(node, variable, owners[firsts], scope.kind.exact(places[firsts]), scouting=True)
+            found = scope.sample(node, variable, owners[firsts], scope.kind.exact(places[firsts]), coarse=True)
             return found.take(repeats)
 
-        return Enclosure(self.constants, owners, intervals.between(places, places), values if sampled else None)
+        return Enclosure(
+            self.integrand.constants, owners, intervals.between(places, places), values if sampled else None
+        )
 
 
 @dataclass(frozen=True)
-class Hidden:
+class UnsampledMass:
     """For each run of neighbouring stretches, logarithms of what it may hold that their ends do not show."""
 
     likely: Floats
@@ -84,49 +87,50 @@ class Hidden:
     """In stretches below the resolution."""
 
 
-def between_nodes(stretches: Stretches, run: int) -> Hidden:
-    whole = stretches.whole()
-    waves, peaks = _flags(stretches.body, whole, stretches.ends(sampled=False))
+def between_nodes(subintervals: Subintervals, run: int) -> UnsampledMass:
+    whole = subintervals.whole()
+    waves, peaks = _flags(subintervals.integrand.body, whole, subintervals.ends(sampled=False))
     crowded = {node: np.repeat(flag.reshape(-1, run).mean(axis=1) > 0.5, run) for node, flag in peaks.items()}
-    of_waves = _influence(stretches, whole, waves)
-    of_lone = _influence(stretches, whole, {node: flag & ~crowded[node] for node, flag in peaks.items()})
-    of_crowds = _influence(stretches, whole, {node: flag & crowded[node] for node, flag in peaks.items()})
-    likely, resolved = np.maximum(np.where(of_waves < np.inf, of_waves, -np.inf), of_lone), stretches.are_resolved
+    of_waves = _influence(subintervals, whole, waves)
+    of_lone = _influence(subintervals, whole, {node: flag & ~crowded[node] for node, flag in peaks.items()})
+    of_crowds = _influence(subintervals, whole, {node: flag & crowded[node] for node, flag in peaks.items()})
+    likely, resolved = np.maximum(np.where(of_waves < np.inf, of_waves, -np.inf), of_lone), subintervals.are_resolved
     parts = (likely, resolved), (np.maximum(of_waves, of_crowds), resolved), (likely, ~resolved & (likely < np.inf))
     by_run = (np.where(keep, logs, -np.inf).reshape(-1, run) for logs, keep in parts)
-    return Hidden(*(np.logaddexp.reduce(logs, axis=1) for logs in by_run))
+    return UnsampledMass(*(np.logaddexp.reduce(logs, axis=1) for logs in by_run))
 
 
-def is_bounded(stretches: Stretches, whole: Enclosure) -> bool:
+def is_bounded(subintervals: Subintervals, whole: Enclosure) -> bool:
     """Whether every part of the body has a rule for its range."""
-    variable = stretches.constants.variable
-    return all(part is variable or whole.has_bound(part) for part in _parts(stretches.body, variable))
+    variable = subintervals.integrand.variable
+    return all(part is variable or whole.has_bound(part) for part in _parts(subintervals.integrand.body, variable))
 
 
-def at_ends(stretches: Stretches) -> Floats:
+def at_ends(subintervals: Subintervals) -> Floats:
     """By end and stretch, the logarithm of the magnitude that the body has there, or that its waves can reach."""
-    whole, ends = stretches.whole(), stretches.ends(sampled=True)
-    values = ends[stretches.body]
-    waves, _ = _flags(stretches.body, whole, None)
-    crests = _with_ranges(stretches.body, ends, whole, waves, np.arange(len(whole.owners))).most if waves else -np.inf
+    body, whole, ends = subintervals.integrand.body, subintervals.whole(), subintervals.ends(sampled=True)
+    values = ends[body]
+    waves, _ = _flags(body, whole, None)
+    crests = _with_ranges(body, ends, whole, waves, np.arange(len(whole.owners))).most if waves else -np.inf
     # A ceiling that the waves do not raise is rounding, unless an end lies on a step and has raised it already.
     raised = crests > values.most + 0.5
-    for part in _parts(stretches.body, stretches.constants.variable) if waves else ():
-        if part.op in STAIRS or part.op == "compare":
+    for part in _parts(body, subintervals.integrand.variable) if waves else ():
+        if part.op in STEP_FUNCTIONS or part.op == "compare":
             raised = raised | (ends[part].width > -1)
     found = np.where(raised & (crests < np.inf), crests, values.least)
     return np.broadcast_to(found, len(ends.owners)).reshape(2, -1)
 
 
-def _influence(stretches: Stretches, whole: Enclosure, flags: Flags) -> Floats:
+def _influence(subintervals: Subintervals, whole: Enclosure, flags: Flags) -> Floats:
     """How far the body moves when the flagged parts take any value of their ranges, times the stretch's width."""
-    found = np.full(len(stretches.owners), -np.inf)
+    found = np.full(len(subintervals.owners), -np.inf)
     if len(chosen := np.flatnonzero(np.logical_or.reduce([found > 0, *flags.values()]))):
-        ends = stretches.take(chosen).ends(sampled=True)
-        moved, rounding = _with_ranges(stretches.body, ends, whole, flags, chosen).width, ends[stretches.body].width
+        ends = subintervals.take(chosen).ends(sampled=True)
+        moved = _with_ranges(subintervals.integrand.body, ends, whole, flags, chosen).width
+        rounding = ends[subintervals.integrand.body].width
         widths = np.broadcast_to(np.where(moved > rounding + 0.5, moved, -np.inf), 2 * len(chosen))
         found[chosen] = widths.reshape(2, -1).max(axis=0)
-    return found + stretches.log_widths
+    return found + subintervals.log_widths
 
 
 def _with_ranges(body: Node, ends: Enclosure, whole: Enclosure, flags: Flags, chosen: Indices) -> Interval:
@@ -140,14 +144,14 @@ def _with_ranges(body: Node, ends: Enclosure, whole: Enclosure, flags: Flags, ch
     return ends.replacing(replaced)[body]
 
 
-def _range_at(node: Node, ends: Enclosure, over_stretch: Interval) -> Interval:
+def _range_at(node: Node, ends: Enclosure, over_subinterval: Interval) -> Interval:
     """Stairs and alternating powers grow along a stretch, so only their steps and their signs are left open."""
-    if node.op in STAIRS:
+    if node.op in STEP_FUNCTIONS:
         return intervals.add([ends[node.args[0]], intervals.between(*((-1, 0) if node.op == "floor" else (0, 1)))])
     if node.op == "power" and ends.constants.variable not in node.args[0].variables:
         is_negative = ends[node.args[0]].above == -np.inf
-        return Interval(ends[node].most, ends[node].most, -np.inf).where(is_negative, over_stretch)
-    return over_stretch
+        return Interval(ends[node].most, ends[node].most, -np.inf).where(is_negative, over_subinterval)
+    return over_subinterval
 
 
 def _flags(body: Node, whole: Enclosure, ends: Enclosure | None) -> tuple[Flags, Flags]:
@@ -159,7 +163,7 @@ def _flags(body: Node, whole: Enclosure, ends: Enclosure | None) -> tuple[Flags,
         if node.op in BINDERS:
             waves[node], peaks[node] = _flags_inside(node, whole, ends)
         else:
-            waves[node] = _has_waves(node, whole)
+            waves[node] = _oscillates(node, whole)
             peaks[node] = _has_peak(node, whole, ends) if ends else np.asarray(False)
     return (
         {node: np.broadcast_to(flag, count) for node, flag in waves.items() if flag.any()},
@@ -179,10 +183,11 @@ def _flags_inside(binder: Node, whole: Enclosure, ends: Enclosure | None) -> tup
     return waves if binder.op == "sum" else nowhere, peaks
 
 
-def _has_waves(node: Node, whole: Enclosure) -> Mask:
-    if node.op in WAVES | STAIRS:
+def _oscillates(node: Node, whole: Enclosure) -> Mask:
+    if node.op in OSCILLATING | STEP_FUNCTIONS:
         low, high = whole[node.args[-1]].ends()
-        return np.asarray(high - low > (math.pi if node.op in WAVES else 1)) & (whole[node.args[-1]].most < np.inf)
+        period = math.pi if node.op in OSCILLATING else 1
+        return np.asarray(high - low > period) & (whole[node.args[-1]].most < np.inf)
     if node.op == "power" and whole.constants.variable in node.args[1].variables:
         return np.asarray(whole[node.args[0]].above == -np.inf)
     return np.asarray(False)
@@ -195,7 +200,7 @@ def _has_peak(node: Node, whole: Enclosure, ends: Enclosure) -> Mask:
     def excess(part: Node) -> Floats:
         return np.nan_to_num(whole[part].most - at_both(ends[part].most).max(axis=0))
 
-    if node.op in ("compare", "sign") or node.op in STAIRS:
+    if node.op in ("compare", "sign") or node.op in STEP_FUNCTIONS:
         return np.asarray(whole[node].width > -1)
     varying = [each for each in node.args if whole.constants.variable in each.variables]
     # An excess that an argument already has is flagged there, or is only the looseness of a sum's bound.

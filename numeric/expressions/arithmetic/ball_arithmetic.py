@@ -9,7 +9,7 @@ from typing import Any
 from flint import acb, arb, fmpq, fmpz
 from mpmath.libmp import from_man_exp
 
-from numeric.expressions.arithmetic.context import mp
+from numeric.expressions.arithmetic.context import MpNumber, mp
 
 LN2 = math.log(2)
 HUGE = 1000
@@ -31,7 +31,7 @@ Ball = Any
 Value = Any
 """A ball, or `Unknown`."""
 _FINITE = (fmpq, arb, acb)
-BLURRED = Unknown("a part of it cancels to 0, or lies on a jump or a pole, at every precision tried", final=False)
+IMPRECISE = Unknown("a part of it cancels to 0, or lies on a jump or a pole, at every precision tried", final=False)
 TOO_LARGE = Unknown("a part of it is too large even for arbitrary precision")
 UNDEFINED = Unknown("it is undefined, as 0/0 and ∞ − ∞ are")
 
@@ -44,7 +44,7 @@ def as_fraction(value: fmpq) -> Fraction:
     return Fraction(int(value.p), int(value.q))
 
 
-def floating(value: Ball) -> Ball:
+def as_ball(value: Ball) -> Ball:
     return arb(value) if type(value) is fmpq else value
 
 
@@ -65,11 +65,11 @@ def radius(value: Ball) -> arb:
     return arb(0) if type(value) in (fmpq, float) else value.rad()
 
 
-def log_size(value: Ball) -> float:
+def log_abs(value: Ball) -> float:
     """Of the midpoint's magnitude."""
     if type(value) is float:
         return math.inf
-    value = abs(value.mid()) if type(value) is acb else floating(value)
+    value = abs(value.mid()) if type(value) is acb else as_ball(value)
     if 1e-300 < (size := abs(float(value))) < 1e300:
         return math.log(size)
     mantissa, exponent = map(int, value.mid().man_exp())
@@ -81,18 +81,18 @@ def widened(value: Ball, error: arb) -> Ball:
     return value if type(value) is float else value + (acb(noise, noise) if type(value) is acb else noise)
 
 
-def checked(value: Any) -> Value:
+def checked(value: fmpq | arb | acb) -> Value:
     """A result of Arb, which has lost all its digits if it is not finite."""
-    if type(value) is fmpq:
+    if isinstance(value, fmpq):
         return value if value.height_bits() <= _LONGEST_FRACTION else arb(value)
     if not value.is_finite():
-        return BLURRED
+        return IMPRECISE
     if type(value) is acb and value.imag.is_zero():
         value = value.real
     return ZERO if value.is_zero() else value
 
 
-def from_mpmath(value: Any) -> Value:
+def from_mpmath(value: MpNumber) -> Value:
     """Bit for bit."""
     if not mp.isfinite(value):
         return float(value) if isinstance(value, mp.mpf) and mp.isinf(value) else UNDEFINED
@@ -102,13 +102,13 @@ def from_mpmath(value: Any) -> Value:
     return arb((int(-mantissa if sign else mantissa), int(exponent)))
 
 
-def to_mpmath(value: Ball) -> Any:
+def to_mpmath(value: Ball) -> MpNumber:
     """Its midpoint."""
     if type(value) is acb:
         return mp.make_mpc((to_mpmath(value.real)._mpf_, to_mpmath(value.imag)._mpf_))
     if type(value) is float:
         return mp.mpf(value)
-    return mp.make_mpf(from_man_exp(*map(int, floating(value).mid().man_exp())))
+    return mp.make_mpf(from_man_exp(*map(int, as_ball(value).mid().man_exp())))
 
 
 def first_unknown(values: Sequence[Value]) -> Unknown | None:
@@ -132,16 +132,16 @@ def multiply(first: Value, second: Value) -> Value:
     if type(first) in _FINITE and type(second) in _FINITE:
         return checked(first * second)
     for one, other in ((first, second), (second, first)):
-        if _is_pole(one) and (_is_pole(other) or abs(order(other, ZERO)) == 1):
+        if _is_pole(one) and (_is_pole(other) or abs(compare(other, ZERO)) == 1):
             return one
     if unknown := first_unknown([first, second]):
         return unknown
-    sign = order(first, ZERO) * order(second, ZERO)
-    return sign * math.inf if abs(sign) == 1 else BLURRED if is_wide(first) or is_wide(second) else UNDEFINED
+    sign = compare(first, ZERO) * compare(second, ZERO)
+    return sign * math.inf if abs(sign) == 1 else IMPRECISE if is_wide(first) or is_wide(second) else UNDEFINED
 
 
 def power(base: Value, exponent: Value) -> Value:
-    if _is_pole(base) and order(exponent, ZERO) == -1:
+    if _is_pole(base) and compare(exponent, ZERO) == -1:
         return ZERO
     if unknown := first_unknown([base, exponent]):
         return unknown
@@ -151,15 +151,16 @@ def power(base: Value, exponent: Value) -> Value:
         return exact
     whole = _whole_number(exponent)
     if type(base) is float or is_zero(base):
-        if math.isnan(sign := order(exponent.real if type(exponent) is acb else exponent, ZERO)) or not sign:
-            return BLURRED
+        if math.isnan(sign := compare(exponent.real if type(exponent) is acb else exponent, ZERO)) or not sign:
+            return IMPRECISE
         if (sign > 0) == is_zero(base):
             return ZERO
         return math.inf if base >= 0 else UNDEFINED if whole is None else (-1) ** (whole % 2) * math.inf
     if type(exponent) is float:
         return exp(multiply(exponent, log(base)))
-    if is_wide(base := floating(base)):
-        return checked(arb(0, (base.abs_upper() ** exponent).abs_upper())) if order(exponent, ZERO) == 1 else BLURRED
+    if is_wide(base := as_ball(base)):
+        is_positive = compare(exponent, ZERO) == 1
+        return checked(arb(0, (base.abs_upper() ** exponent).abs_upper())) if is_positive else IMPRECISE
     if whole is not None and type(base) is arb:
         return checked(abs(base) ** whole * (-1 if whole % 2 and base < 0 else 1))
     is_real = type(base) is arb and base > 0 and type(exponent) is not acb
@@ -171,8 +172,8 @@ def exp(argument: Value) -> Value:
         return first_unknown([argument]) or (math.inf if argument > 0 else ZERO)
     if is_zero(argument):
         return ONE
-    value = checked((argument := floating(argument)).exp())
-    return TOO_LARGE if value is BLURRED and not is_wide(argument) and log_size(argument) > HUGE * LN2 else value
+    value = checked((argument := as_ball(argument)).exp())
+    return TOO_LARGE if value is IMPRECISE and not is_wide(argument) and log_abs(argument) > HUGE * LN2 else value
 
 
 def log(argument: Value) -> Value:
@@ -180,7 +181,7 @@ def log(argument: Value) -> Value:
         return first_unknown([argument]) or (math.inf if argument > 0 else UNDEFINED)
     if is_zero(argument):
         return -math.inf
-    argument = floating(argument)
+    argument = as_ball(argument)
     return checked((argument if type(argument) is arb and argument > 0 else acb(argument)).log())
 
 
@@ -201,15 +202,15 @@ def part(op: str, value: Ball) -> Value:
     return ZERO if op == "im" else value
 
 
-def order(first: Value, second: Value) -> float:
+def compare(first: Value, second: Value) -> float:
     """−1, 0 or 1 as the first is below, at or above the second; nan where that is not known."""
     if type(first) is Unknown or type(second) is Unknown:
         return math.nan
     if acb in (type(first), type(second)):
         gap = add(first, multiply(second, MINUS_ONE))
         if type(gap) is acb:
-            return order(gap.real, ZERO) if gap.imag.contains(0) and not gap.real.is_zero() else math.nan
-        return order(gap, ZERO)
+            return compare(gap.real, ZERO) if gap.imag.contains(0) and not gap.real.is_zero() else math.nan
+        return compare(gap, ZERO)
     if float in (type(first), type(second)):
         first, second = (each if type(each) is float else 0.0 for each in (first, second))
     return 1.0 if first > second else -1.0 if first < second else 0.0 if first == second else math.nan

@@ -7,7 +7,9 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from numeric.expressions.arithmetic.context import GaveUp, steps_at
+from mpmath import MPContext
+
+from numeric.expressions.arithmetic.context import LibraryFailure, MpNumber, steps_at
 from symbolic import marcum_mpmath
 
 CONSTANTS: dict[str, Callable[[Any], Any]] = {
@@ -23,7 +25,7 @@ _LARGEST_EXACT = 2000
 
 
 @dataclass(frozen=True)
-class Special:
+class MpmathFunction:
     function: Callable[..., Any]
     exact: Callable[..., Fraction | int | None] | None = None
     """For rational arguments, the rational value where there is one."""
@@ -55,7 +57,7 @@ def _exact_binomial(n: Fraction, k: Fraction) -> Fraction | int | None:
     return None if falling is None else falling / math.factorial(int(k))
 
 
-def _erfcinv(mp: Any, y: Any) -> Any:
+def _erfcinv(mp: MPContext, y: MpNumber) -> MpNumber:
     """Newton's method on ln erfc, as 1 − y would lose a small y."""
     if not 0 <= y <= 2:
         raise ValueError
@@ -72,40 +74,40 @@ def _erfcinv(mp: Any, y: Any) -> Any:
     return x
 
 
-def _erfinv(mp: Any, x: Any) -> Any:
+def _erfinv(mp: MPContext, x: MpNumber) -> MpNumber:
     return mp.sign(x) * _erfcinv(mp, 1 - abs(x)) if 0.75 < abs(x.real) <= 1 and not x.imag else mp.erfinv(x)
 
 
-def _lower_gamma(mp: Any, a: Any, x: Any) -> Any:
+def _lower_gamma(mp: MPContext, a: MpNumber, x: MpNumber) -> MpNumber:
     # mpmath swaps the limits of a negative x, and then recurses without end.
     return mp.gammainc(a, 0, x) if mp.re(x) >= 0 else x**a * mp.hyp1f1(a, a + 1, -x) / a
 
 
-def _from_zero(mp: Any, a: Any, value: Callable[[Any], Any]) -> Any:
+def _from_zero(mp: MPContext, a: MpNumber, value: Callable[[Any], Any]) -> MpNumber:
     """Of an integral that converges only for Re a > 0. Elsewhere the libraries give its continuation in a."""
     if mp.re(a) > 0:
         return value(a)
     return mp.nan if mp.im(a) else mp.inf
 
 
-def _harmonic(mp: Any, n: Any, order: Any = 1) -> Any:
+def _harmonic(mp: MPContext, n: MpNumber, order: MpNumber = 1) -> MpNumber:
     return mp.harmonic(n) if order == 1 else mp.zeta(order) - _zeta(mp, order, n + 1)
 
 
 def _whole(function: Callable[..., Any], largest: float = math.inf) -> Callable[..., Any]:
     """For a first argument that must be a count: SymPy and mpmath extend such functions differently."""
 
-    def checked(mp: Any, n: Any, *rest: Any) -> Any:
+    def checked(mp: MPContext, n: MpNumber, *rest: MpNumber) -> MpNumber:
         if not mp.isint(n) or n < 0:
             raise ValueError
         if n > largest:
-            raise GaveUp
+            raise LibraryFailure
         return function(mp, int(n), *rest)
 
     return checked
 
 
-def _polygamma(mp: Any, order: int, x: Any) -> Any:
+def _polygamma(mp: MPContext, order: int, x: MpNumber) -> MpNumber:
     # mpmath shifts x by four times the order, one step at a time.
     mp.charge(min(order, 1e100) * 40 * steps_at(mp.prec))
     if not order or mp.re(x) >= 0:
@@ -115,7 +117,7 @@ def _polygamma(mp: Any, order: int, x: Any) -> Any:
     return (mp.psi(order, near) - sign * mp.psi(order, 1 - near)) + sign * mp.psi(order, 1 - x)
 
 
-def _zeta(mp: Any, s: Any, a: Any = 1) -> Any:
+def _zeta(mp: MPContext, s: MpNumber, a: MpNumber = 1) -> MpNumber:
     if mp.isnpint(a) and not mp.isnpint(s):
         raise ValueError  # a term is a power of 0, which mpmath leaves out and SymPy calls undefined
     # mpmath steps up from a negative a.
@@ -123,7 +125,7 @@ def _zeta(mp: Any, s: Any, a: Any = 1) -> Any:
     return mp.zeta(s, a)
 
 
-def _factorial2(mp: Any, n: Any) -> Any:
+def _factorial2(mp: MPContext, n: MpNumber) -> MpNumber:
     if not mp.isint(n):
         raise ValueError
     return mp.fac2(n)
@@ -135,24 +137,25 @@ def _spherical(name: str) -> Callable[..., Any]:
     )
 
 
-def _incomplete_beta(mp: Any, a: Any, b: Any, start: Any, end: Any, regularized: bool = False) -> Any:
+def _incomplete_beta(mp: MPContext, *arguments: MpNumber, regularized: bool = False) -> MpNumber:
+    a, b, start, end = arguments
     if regularized and (mp.isnpint(a) or mp.isnpint(b)):
         raise ValueError  # the complete function has a pole
-    is_real = all(isinstance(each, mp.mpf) for each in (a, b, start, end))
+    is_real = all(isinstance(each, mp.mpf) for each in arguments)
     # The two upper tails do not cancel where the two lower ones would.
     if is_real and a > 0 and b > 0 and a / (a + b) < start <= 1 and 0 <= end <= 1:
         a, b, start, end = b, a, mp.fsub(1, end, exact=True), mp.fsub(1, start, exact=True)
     return mp.betainc(a, b, start, end, regularized=regularized)
 
 
-def _polynomial(mp: Any, degree: Any, term: Callable[[int, int], Any]) -> Any:
+def _polynomial(mp: MPContext, degree: MpNumber, term: Callable[[int, int], Any]) -> MpNumber:
     """Term by term: mpmath's forms divide by Γ, and give 0 where a parameter is a negative whole number."""
     mp.charge(min(degree, 1e100) * 100 * steps_at(mp.prec))
     with mp.extraprec(2 * int(degree)):
         return mp.fsum(term(int(degree), k) for k in range(int(degree) + 1))
 
 
-def _assoc_laguerre(mp: Any, n: Any, alpha: Any, x: Any) -> Any:
+def _assoc_laguerre(mp: MPContext, n: MpNumber, alpha: MpNumber, x: MpNumber) -> MpNumber:
     if not alpha or not mp.isint(n):
         return mp.laguerre(n, alpha, x) if alpha else mp.hyp1f1(-n, 1, x)
     if n < 0:
@@ -160,8 +163,8 @@ def _assoc_laguerre(mp: Any, n: Any, alpha: Any, x: Any) -> Any:
     return _polynomial(mp, n, lambda n, k: mp.rf(alpha + k + 1, n - k) * (-x) ** k / mp.fac(k) / mp.fac(n - k))
 
 
-def _gegenbauer(mp: Any, n: Any, a: Any, x: Any) -> Any:
-    def term(n: int, k: int) -> Any:
+def _gegenbauer(mp: MPContext, n: MpNumber, a: MpNumber, x: MpNumber) -> MpNumber:
+    def term(n: int, k: int) -> MpNumber:
         if 2 * k > n:
             return 0
         return (-1) ** k * mp.rf(a, n - k) * (2 * x) ** (n - 2 * k) / mp.fac(k) / mp.fac(n - 2 * k)
@@ -173,8 +176,8 @@ def _gegenbauer(mp: Any, n: Any, a: Any, x: Any) -> Any:
     return mp.gegenbauer(n, a, x)
 
 
-def _jacobi(mp: Any, n: Any, a: Any, b: Any, x: Any) -> Any:
-    def term(n: int, k: int) -> Any:
+def _jacobi(mp: MPContext, n: MpNumber, a: MpNumber, b: MpNumber, x: MpNumber) -> MpNumber:
+    def term(n: int, k: int) -> MpNumber:
         return mp.rf(a + b + n + 1, k) * mp.rf(a + k + 1, n - k) * ((x - 1) / 2) ** k / mp.fac(k) / mp.fac(n - k)
 
     if not mp.isint(n):
@@ -184,14 +187,14 @@ def _jacobi(mp: Any, n: Any, a: Any, b: Any, x: Any) -> Any:
     return _polynomial(mp, n, term)
 
 
-def _hyper(mp: Any, sizes: tuple[int, ...], *arguments: Any) -> Any:
+def _hyper(mp: MPContext, sizes: tuple[int, ...], *arguments: MpNumber) -> MpNumber:
     upper, lower, z = arguments[: sizes[0]], arguments[sizes[0] : -1], arguments[-1]
     if len(upper) > len(lower) + 1 and z and not any(map(mp.isnpint, upper)):
         raise ValueError  # the series diverges, and mpmath would give its Borel sum
     return mp.hyper(upper, lower, z)
 
 
-def _meijerg(mp: Any, sizes: tuple[int, ...], *arguments: Any) -> Any:
+def _meijerg(mp: MPContext, sizes: tuple[int, ...], *arguments: MpNumber) -> MpNumber:
     values = iter(arguments)
     an, ap, bm, bq = ([next(values) for _ in range(size)] for size in sizes)
     z, p, q = next(values), len(an + ap), len(bm + bq)
@@ -208,66 +211,66 @@ def _meijerg(mp: Any, sizes: tuple[int, ...], *arguments: Any) -> Any:
 _SAME_NAME = (
     "sin cos tan cot sec csc sinc asin acos atan asec acsc sinh cosh tanh coth sech csch asinh acosh atanh "
     "acoth asech acsch expm1 log1p erf erfc erfi fresnels fresnelc li loggamma digamma airyai airybi "
-    "besselj bessely besselk hankel1 hankel2 appellf1 legendre hermite"
+    "besselj bessely besselk hankel1 hankel2 appellf1 legendre hermite polylog lerchphi"
 )
 _OTHER_NAME = {"Ei": "ei", "Si": "si", "Ci": "ci", "Shi": "shi", "Chi": "chi"}
 _OTHER_NAME |= {"elliptic_k": "ellipk", "elliptic_e": "ellipe", "elliptic_f": "ellipf", "elliptic_pi": "ellippi"}
 _OTHER_NAME |= {"chebyshevt": "chebyt", "chebyshevu": "chebyu", "Ynm": "spherharm"}
 
-SPECIAL: dict[str, Special] = {
-    **{name: Special(_named(name)) for name in _SAME_NAME.split()},
-    **{name: Special(_named(theirs)) for name, theirs in _OTHER_NAME.items()},
-    **{name: Special(_named(name), jumps=True, exact_zeros=True) for name in ("arg", "atan2", "acot")},
-    "floor": Special(_named("floor"), math.floor, jumps=True, exact_zeros=True),
-    "ceiling": Special(_named("ceil"), math.ceil, jumps=True, exact_zeros=True),
-    "sign": Special(_named("sign"), lambda x: (x > 0) - (x < 0), jumps=True, exact_zeros=True),
-    "gamma": Special(_named("gamma"), lambda x: math.factorial(int(x) - 1) if _counts(x - 1) else None),
-    "factorial": Special(_named("factorial"), lambda n: math.factorial(int(n)) if _counts(n) else None),
-    "factorial2": Special(_factorial2),
-    "subfactorial": Special(lambda mp, n: mp.gammainc(n + 1, -1) / mp.e),
-    "binomial": Special(_named("binomial"), _exact_binomial),
-    "RisingFactorial": Special(_named("rf"), lambda x, k: _falling(x + k - 1, k)),
-    "FallingFactorial": Special(_named("ff"), _falling),
-    "beta": Special(lambda mp, a, b=None: mp.beta(a, a if b is None else b)),
-    "betainc": Special(_incomplete_beta),
-    "betainc_regularized": Special(partial(_incomplete_beta, regularized=True)),
-    "lowergamma": Special(_lower_gamma),
-    "uppergamma": Special(lambda mp, a, x: mp.gammainc(a, x) if x else _from_zero(mp, a, mp.gamma)),
-    "expint": Special(lambda mp, n, x: mp.expint(n, x) if x else _from_zero(mp, n - 1, lambda a: 1 / a)),
-    "polygamma": Special(_whole(_polygamma)),
-    "trigamma": Special(lambda mp, x: _polygamma(mp, 1, x)),
-    "harmonic": Special(_harmonic),
-    "catalan": Special(lambda mp, n: mp.binomial(2 * n, n) / (n + 1)),
-    "fibonacci": Special(lambda mp, n: mp.fibonacci(n), largest=1e15),
-    "bernoulli": Special(_whole(lambda mp, n, x=1: mp.bernpoly(n, x), 2000)),
-    "euler": Special(_whole(lambda mp, n, x=None: mp.eulernum(n) if x is None else mp.eulerpoly(n, x), 1000)),
-    "bell": Special(_whole(lambda mp, n, x=1: mp.bell(n, x)), largest=1000),
-    "primepi": Special(lambda mp, x: mp.primepi(x), jumps=True, exact_zeros=True, largest=1e6),
-    "erfinv": Special(_erfinv),
-    "erfcinv": Special(_erfcinv),
-    "Li": Special(lambda mp, x: mp.li(x, offset=True)),
-    "LambertW": Special(lambda mp, z, branch=0: mp.lambertw(z, int(branch))),
-    "zeta": Special(_zeta, largest=1e15),
-    "dirichlet_eta": Special(lambda mp, s: mp.altzeta(s), largest=1e5),
-    "riemann_xi": Special(lambda mp, s: (s - 1) * mp.pi ** (-s / 2) * mp.gamma(s / 2 + 1) * mp.zeta(s), largest=1e5),
-    "stieltjes": Special(_whole(_named("stieltjes")), largest=100),
-    "polylog": Special(_named("polylog")),
-    "lerchphi": Special(_named("lerchphi")),
-    "besseli": Special(lambda mp, nu, z: mp.besseli(abs(nu) if mp.isint(nu) else nu, z)),
-    "jn": Special(_spherical("besselj")),
-    "yn": Special(_spherical("bessely")),
-    "hn1": Special(_spherical("hankel1")),
-    "hn2": Special(_spherical("hankel2")),
-    "airyaiprime": Special(lambda mp, z: mp.airyai(z, 1)),
-    "airybiprime": Special(lambda mp, z: mp.airybi(z, 1)),
-    "laguerre": Special(lambda mp, n, x: mp.hyp1f1(-n, 1, x)),
-    "assoc_laguerre": Special(_assoc_laguerre),
-    "gegenbauer": Special(_gegenbauer, lambda n, a, x: 0 if n < 0 and n.denominator == 1 else None),
-    "jacobi": Special(_jacobi),
-    "hermite_prob": Special(lambda mp, n, x: mp.hermite(n, x / mp.sqrt(2)) / mp.sqrt(2) ** n),
-    "assoc_legendre": Special(lambda mp, n, m, x: mp.legenp(n, m, x, type=2)),
-    "hyper": Special(_hyper),
-    "meijerg": Special(_meijerg),
-    "marcum_q": Special(lambda mp, nu, a, b: marcum_mpmath.marcum_q(a, b, nu, mp), exact_zeros=True),
-    "marcum_p": Special(lambda mp, nu, a, b: marcum_mpmath.marcum_p(a, b, nu, mp), exact_zeros=True),
+SPECIAL: dict[str, MpmathFunction] = {
+    **{name: MpmathFunction(_named(name)) for name in _SAME_NAME.split()},
+    **{name: MpmathFunction(_named(theirs)) for name, theirs in _OTHER_NAME.items()},
+    **{name: MpmathFunction(_named(name), jumps=True, exact_zeros=True) for name in ("arg", "atan2", "acot")},
+    "floor": MpmathFunction(_named("floor"), math.floor, jumps=True, exact_zeros=True),
+    "ceiling": MpmathFunction(_named("ceil"), math.ceil, jumps=True, exact_zeros=True),
+    "sign": MpmathFunction(_named("sign"), lambda x: (x > 0) - (x < 0), jumps=True, exact_zeros=True),
+    "gamma": MpmathFunction(_named("gamma"), lambda x: math.factorial(int(x) - 1) if _counts(x - 1) else None),
+    "factorial": MpmathFunction(_named("factorial"), lambda n: math.factorial(int(n)) if _counts(n) else None),
+    "factorial2": MpmathFunction(_factorial2),
+    "subfactorial": MpmathFunction(lambda mp, n: mp.gammainc(n + 1, -1) / mp.e),
+    "binomial": MpmathFunction(_named("binomial"), _exact_binomial),
+    "RisingFactorial": MpmathFunction(_named("rf"), lambda x, k: _falling(x + k - 1, k)),
+    "FallingFactorial": MpmathFunction(_named("ff"), _falling),
+    "beta": MpmathFunction(lambda mp, a, b=None: mp.beta(a, a if b is None else b)),
+    "betainc": MpmathFunction(_incomplete_beta),
+    "betainc_regularized": MpmathFunction(partial(_incomplete_beta, regularized=True)),
+    "lowergamma": MpmathFunction(_lower_gamma),
+    "uppergamma": MpmathFunction(lambda mp, a, x: mp.gammainc(a, x) if x else _from_zero(mp, a, mp.gamma)),
+    "expint": MpmathFunction(lambda mp, n, x: mp.expint(n, x) if x else _from_zero(mp, n - 1, lambda a: 1 / a)),
+    "polygamma": MpmathFunction(_whole(_polygamma)),
+    "trigamma": MpmathFunction(lambda mp, x: _polygamma(mp, 1, x)),
+    "harmonic": MpmathFunction(_harmonic),
+    "catalan": MpmathFunction(lambda mp, n: mp.binomial(2 * n, n) / (n + 1)),
+    "fibonacci": MpmathFunction(lambda mp, n: mp.fibonacci(n), largest=1e15),
+    "bernoulli": MpmathFunction(_whole(lambda mp, n, x=1: mp.bernpoly(n, x), 2000)),
+    "euler": MpmathFunction(_whole(lambda mp, n, x=None: mp.eulernum(n) if x is None else mp.eulerpoly(n, x), 1000)),
+    "bell": MpmathFunction(_whole(lambda mp, n, x=1: mp.bell(n, x)), largest=1000),
+    "primepi": MpmathFunction(lambda mp, x: mp.primepi(x), jumps=True, exact_zeros=True, largest=1e6),
+    "erfinv": MpmathFunction(_erfinv),
+    "erfcinv": MpmathFunction(_erfcinv),
+    "Li": MpmathFunction(lambda mp, x: mp.li(x, offset=True)),
+    "LambertW": MpmathFunction(lambda mp, z, branch=0: mp.lambertw(z, int(branch))),
+    "zeta": MpmathFunction(_zeta, largest=1e15),
+    "dirichlet_eta": MpmathFunction(lambda mp, s: mp.altzeta(s), largest=1e5),
+    "riemann_xi": MpmathFunction(
+        lambda mp, s: (s - 1) * mp.pi ** (-s / 2) * mp.gamma(s / 2 + 1) * mp.zeta(s), largest=1e5
+    ),
+    "stieltjes": MpmathFunction(_whole(_named("stieltjes")), largest=100),
+    "besseli": MpmathFunction(lambda mp, nu, z: mp.besseli(abs(nu) if mp.isint(nu) else nu, z)),
+    "jn": MpmathFunction(_spherical("besselj")),
+    "yn": MpmathFunction(_spherical("bessely")),
+    "hn1": MpmathFunction(_spherical("hankel1")),
+    "hn2": MpmathFunction(_spherical("hankel2")),
+    "airyaiprime": MpmathFunction(lambda mp, z: mp.airyai(z, 1)),
+    "airybiprime": MpmathFunction(lambda mp, z: mp.airybi(z, 1)),
+    "laguerre": MpmathFunction(lambda mp, n, x: mp.hyp1f1(-n, 1, x)),
+    "assoc_laguerre": MpmathFunction(_assoc_laguerre),
+    "gegenbauer": MpmathFunction(_gegenbauer, lambda n, a, x: 0 if n < 0 and n.denominator == 1 else None),
+    "jacobi": MpmathFunction(_jacobi),
+    "hermite_prob": MpmathFunction(lambda mp, n, x: mp.hermite(n, x / mp.sqrt(2)) / mp.sqrt(2) ** n),
+    "assoc_legendre": MpmathFunction(lambda mp, n, m, x: mp.legenp(n, m, x, type=2)),
+    "hyper": MpmathFunction(_hyper),
+    "meijerg": MpmathFunction(_meijerg),
+    "marcum_q": MpmathFunction(lambda mp, nu, a, b: marcum_mpmath.marcum_q(a, b, nu, mp), exact_zeros=True),
+    "marcum_p": MpmathFunction(lambda mp, nu, a, b: marcum_mpmath.marcum_p(a, b, nu, mp), exact_zeros=True),
 }

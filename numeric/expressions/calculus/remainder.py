@@ -5,10 +5,10 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from numeric.arrays import Floats, Indices, Mask
-from numeric.expressions.calculus import landmarks
-from numeric.expressions.calculus.landmarks import Survey
-from numeric.expressions.calculus.mass import never_falls
-from numeric.expressions.calculus.rays import SURVEY
+from numeric.expressions.calculus import breakpoints
+from numeric.expressions.calculus.breakpoints import GridScan
+from numeric.expressions.calculus.segments import SCAN_GRID
+from numeric.expressions.calculus.support import fails_to_decay
 
 # In runs, since every second or third term may vanish.
 _PROBES = (2.0 ** np.r_[5:13, 14:25:2][:, None] + np.arange(3)).ravel()
@@ -16,19 +16,19 @@ _BESIDE = np.arange(-2, 3)
 
 
 @dataclass(frozen=True)
-class Outlook:
+class Remainder:
     distances: Floats
     """By point and probe: how many terms ahead it lies."""
     masses: Floats
     """The logarithm of the most that terms like the probe's can add up to."""
-    last_landmark: Floats
+    last_breakpoint: Floats
     """How many terms ahead the last kink or narrow peak lies."""
     oscillates: Mask
     diverges: Mask
     surely_diverges: Mask
 
-    def take(self, indices: Indices) -> "Outlook":
-        return Outlook(*(getattr(self, field.name)[indices] for field in fields(self)))
+    def take(self, indices: Indices) -> "Remainder":
+        return Remainder(*(getattr(self, field.name)[indices] for field in fields(self)))
 
     def beyond(self, count: float, points: Indices) -> Floats:
         """The logarithm of the most that is left after `count` terms. Without a probe to tell, that is infinite."""
@@ -37,44 +37,44 @@ class Outlook:
         return np.where(known.any(axis=1), np.logaddexp.reduce(np.where(known, masses, -np.inf), axis=1), np.inf)
 
 
-def look_ahead(survey: Survey) -> Outlook:
+def estimate_remainder(scan: GridScan) -> Remainder:
     """Along one ray for each point."""
-    scope, term, index, rays = survey.scope, survey.body, survey.variable, survey.rays
-    kind, starts, directions = scope.kind, rays.anchors.rounded(), rays.steps.rounded()
-    root_owners, roots = landmarks.roots(survey)
-    peaks = landmarks.peaks(survey)
-    owners = np.concatenate([root_owners, peaks.rays])
+    scope, term, index, segments = scan.scope, scan.body, scan.variable, scan.segments
+    kind, starts, directions = scope.kind, segments.endpoints.rounded(), segments.steps.rounded()
+    root_owners, roots = breakpoints.roots(scan)
+    peaks = breakpoints.peaks(scan)
+    owners = np.concatenate([root_owners, peaks.segments])
     marks = np.floor(np.concatenate([np.abs(roots.rounded() - starts[root_owners]), np.exp(peaks.s)]))
     is_narrow = np.concatenate([np.ones(len(root_owners), dtype=bool), peaks.widths * np.exp(peaks.s) < 30])
-    last_landmark = np.zeros(scope.count)
-    np.maximum.at(last_landmark, owners[is_narrow], marks[is_narrow])
+    last_breakpoint = np.zeros(scope.count)
+    np.maximum.at(last_breakpoint, owners[is_narrow], marks[is_narrow])
 
     distances = np.hstack([np.tile(_PROBES, (scope.count, 1)), _by_owner(marks, owners, scope.count)])
     rows, columns = np.nonzero(distances >= 0)
     ahead = distances[rows, columns]
-    probed = scope.sample(term, index, rows, kind.exact(starts[rows] + directions[rows] * ahead), scouting=True)
+    probed = scope.sample(term, index, rows, kind.exact(starts[rows] + directions[rows] * ahead), coarse=True)
     masses = np.full(distances.shape, np.nan)
-    masses[rows, columns] = probed.ceilings() + np.log(4 * ahead + 1)
-    trusted = np.zeros(distances.shape, dtype=bool)
-    trusted[rows, columns] = probed.trusted()
+    masses[rows, columns] = probed.log_bound() + np.log(4 * ahead + 1)
+    is_significant = np.zeros(distances.shape, dtype=bool)
+    is_significant[rows, columns] = probed.is_significant()
 
-    sizes = survey.trusted_sizes(term)
+    log_abs = scan.significant_log_abs(term)
     oscillates = np.zeros(scope.count, dtype=bool)
-    for phase in survey.features.phases:
-        oscillates |= (survey.trusted_sizes(phase)[:, SURVEY >= 13] > 3).any(axis=1)
+    for phase in scan.features.phases:
+        oscillates |= (scan.significant_log_abs(phase)[:, SCAN_GRID >= 13] > 3).any(axis=1)
     # A wave's single values say little, so there the runs of probes must shrink instead.
     runs = (masses[:, : len(_PROBES)] - np.log(4 * _PROBES + 1)).reshape(scope.count, -1, 3).max(axis=2)
-    stubborn = oscillates & (runs[:, -2:].max(axis=1) > runs[:, -6:-3].max(axis=1) - 0.7) & (runs[:, -1] > -np.inf)
+    not_decaying = oscillates & (runs[:, -2:].max(axis=1) > runs[:, -6:-3].max(axis=1) - 0.7) & (runs[:, -1] > -np.inf)
     # Rounding never shrinks: it counts for nothing where it is negligible, and else calls for more precision.
     last = slice(len(_PROBES) - 6, len(_PROBES))
-    is_noise = ~(trusted[:, last] & (masses[:, last] > -np.inf)).any(axis=1)
-    negligible = masses[:, last].max(axis=1) < np.fmax.reduce(sizes, axis=1) + scope.log_tolerance
-    stubborn &= ~(is_noise & negligible)
-    rising, to_the_end = never_falls(np.where(SURVEY > 0, sizes, np.nan), rays.endless & ~oscillates)
-    far = np.tile(np.exp(SURVEY), (scope.count, 1))
-    masses = np.hstack([masses, sizes + survey.log_distances + np.log(np.abs(SURVEY) + 4)])
-    verdicts = rising | stubborn, to_the_end | (stubborn & ~is_noise)
-    return Outlook(np.hstack([distances, far]), masses, last_landmark, oscillates, *verdicts)
+    is_noise = ~(is_significant[:, last] & (masses[:, last] > -np.inf)).any(axis=1)
+    negligible = masses[:, last].max(axis=1) < np.fmax.reduce(log_abs, axis=1) + scope.log_tolerance
+    not_decaying &= ~(is_noise & negligible)
+    rising, to_the_end = fails_to_decay(np.where(SCAN_GRID > 0, log_abs, np.nan), segments.infinite & ~oscillates)
+    far = np.tile(np.exp(SCAN_GRID), (scope.count, 1))
+    masses = np.hstack([masses, log_abs + scan.log_distances + np.log(np.abs(SCAN_GRID) + 4)])
+    verdicts = rising | not_decaying, to_the_end | (not_decaying & ~is_noise)
+    return Remainder(np.hstack([distances, far]), masses, last_breakpoint, oscillates, *verdicts)
 
 
 def _by_owner(marks: Floats, owners: Indices, count: int) -> Floats:

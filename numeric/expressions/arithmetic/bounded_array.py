@@ -9,15 +9,18 @@ from numpy.typing import ArrayLike
 
 from numeric.arrays import Floats, Indices, Mask
 
+GroupSizes = tuple[int, ...] | None
+"""How many parameters a hypergeometric or Meijer function has in each group. Other functions have None."""
 
-class Numbers(Protocol):
+
+class BoundedArray(Protocol):
     """A flat array, or a scalar that broadcasts. A failure is a value too: it spreads, and raises nothing."""
 
     MOST_TERMS: ClassVar[int]
     """Of a sum that is added up term by term."""
 
     @classmethod
-    def typed(cls, values: Any) -> Self:
+    def from_input(cls, values: ArrayLike) -> Self:
         """Inputs. A double stands for the shortest decimal that rounds to it."""
 
     @classmethod
@@ -28,7 +31,7 @@ class Numbers(Protocol):
     def number(cls, value: Fraction | float) -> Self: ...
 
     @classmethod
-    def computed(cls, function: Callable[[Any], Any]) -> Self:
+    def from_mpmath(cls, function: Callable[[Any], Any]) -> Self:
         """What `function` makes from an mpmath context: a constant, or a list of them."""
 
     @classmethod
@@ -49,11 +52,11 @@ class Numbers(Protocol):
     def multiply(cls, factors: Sequence[Self]) -> Self: ...
 
     @classmethod
-    def apply(cls, op: str, arguments: Sequence[Self], data: Any = None, hasty: bool = False) -> Self:
-        """A function, by the name of its node. A `hasty` caller would rather have a failure than a long wait."""
+    def apply(cls, op: str, arguments: Sequence[Self], data: GroupSizes = None, coarse: bool = False) -> Self:
+        """A function, by the name of its node. A `coarse` caller would rather have a failure than a long wait."""
 
     @classmethod
-    def joined(cls, parts: Sequence[Self]) -> Self: ...
+    def concatenate(cls, parts: Sequence[Self]) -> Self: ...
 
     @property
     def is_scalar(self) -> bool: ...
@@ -63,42 +66,42 @@ class Numbers(Protocol):
 
     def where(self, keep: Mask, other: Self) -> Self: ...
 
-    def totals(self, owners: Indices, count: int) -> Self:
+    def sum_by_owner(self, owners: Indices, count: int) -> Self:
         """The sum for each of `count` owners."""
 
-    def weighted(self, rows: Sequence[Self]) -> list[Self]:
+    def weighted_sums(self, rows: Sequence[Self]) -> list[Self]:
         """For each row of weights, the weighted sum of each run of as many numbers as the row has."""
 
     def widened(self, log_error: ArrayLike) -> Self: ...
 
-    def centres(self) -> Self:
+    def midpoints(self) -> Self:
         """The same values, taken as exact."""
 
-    def order(self, other: Self) -> Floats:
+    def compare(self, other: Self) -> Floats:
         """−1, 0 or 1 as this is below, at or above `other`; nan where that is not known."""
 
     def rounded(self) -> Any:
         """The nearest doubles; nan for a failure."""
 
-    def sizes(self) -> Floats:
+    def log_abs(self) -> Floats:
         """ln|value|; nan for a failure."""
 
-    def doubts(self) -> Floats:
+    def log_error(self) -> Floats:
         """The logarithm of the absolute error; nan for a failure."""
 
-    def known_sizes(self, otherwise: float = -np.inf) -> Floats:
+    def significant_log_abs(self, otherwise: float = -np.inf) -> Floats:
         """Return ln|value| where it is significant, and `otherwise` where it is lost in its error."""
-        return np.where(self.trusted(), self.sizes(), otherwise)
+        return np.where(self.is_significant(), self.log_abs(), otherwise)
 
-    def ceilings(self) -> Floats:
+    def log_bound(self) -> Floats:
         """The logarithm of the most that the magnitude can be."""
-        return np.logaddexp(self.sizes(), self.doubts())
+        return np.logaddexp(self.log_abs(), self.log_error())
 
-    def trusted(self) -> Mask:
+    def is_significant(self) -> Mask:
         """Whether sign and order of magnitude are known."""
 
     def signs(self) -> Floats:
-        return self.order(self.number(Fraction(0)))
+        return self.compare(self.number(Fraction(0)))
 
     def __add__(self, other: Self) -> Self:
         return self.add([self, other])

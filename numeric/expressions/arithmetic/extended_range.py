@@ -10,14 +10,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from numeric.expressions.arithmetic.ball import LN2
+from numeric.arrays import Array, Mask, Reals
+from numeric.expressions.arithmetic.ball_arithmetic import LN2
 
 U = 2.0**-53
 _LARGEST_WHOLE = 2.0**52
 _SMALL_ERROR = 1e-3
 
 
-class Scaled(NamedTuple):
+class ExtendedFloat(NamedTuple):
     """mantissa·2^shift, within `error` times that. Each field is a scalar or a flat array."""
 
     mantissa: Any
@@ -27,25 +28,25 @@ class Scaled(NamedTuple):
     """Whether these are exact whole numbers, which stay exact under sums and products."""
 
 
-def plain(x: Scaled) -> Any:
+def plain(x: ExtendedFloat) -> Any:
     """As doubles, which may overflow or underflow."""
     return x.mantissa if x.shift is None else _times_power_of_two(x.mantissa, x.shift)
 
 
-def sizes(x: Scaled) -> Any:
+def log_abs(x: ExtendedFloat) -> Any:
     logs = np.log(np.abs(x.mantissa))
     return logs if x.shift is None else logs + x.shift * LN2
 
 
-def normalised(x: Scaled) -> Scaled:
+def normalised(x: ExtendedFloat) -> ExtendedFloat:
     _, exponent = np.frexp(np.abs(x.mantissa))
     shift = exponent + (0.0 if x.shift is None else x.shift)
-    return Scaled(_times_power_of_two(x.mantissa, -exponent), x.error, shift)
+    return ExtendedFloat(_times_power_of_two(x.mantissa, -exponent), x.error, shift)
 
 
-def chosen(keep: Any, first: Scaled, second: Scaled) -> Scaled:
+def chosen(keep: Mask, first: ExtendedFloat, second: ExtendedFloat) -> ExtendedFloat:
     shifts = [0.0 if each.shift is None else each.shift for each in (first, second)]
-    return Scaled(
+    return ExtendedFloat(
         np.where(keep, first.mantissa, second.mantissa),
         np.where(keep, first.error, second.error),
         None if first.shift is None and second.shift is None else np.where(keep, *shifts),
@@ -53,42 +54,42 @@ def chosen(keep: Any, first: Scaled, second: Scaled) -> Scaled:
     )
 
 
-def with_slack(mantissa: Any, slack: Any, shift: Any = None) -> Scaled:
+def with_abs_error(mantissa: Array, abs_error: Reals, shift: Reals | None = None) -> ExtendedFloat:
     """From an absolute error, in the units of the mantissa."""
-    error = slack / np.abs(mantissa)
+    error = abs_error / np.abs(mantissa)
     if largest(error) < 2.0**40:
-        return Scaled(mantissa, error, shift)
+        return ExtendedFloat(mantissa, error, shift)
     # What cancelled to nothing keeps its error on a stand-in, as 0 would be exact.
     lost = error >= 2.0**40
-    mantissa = np.where(lost, slack * 2.0**-40, mantissa)
-    error = np.where(lost, 2.0**40 + 2, np.where(slack == 0, 0.0, error))
-    return Scaled(np.where(np.isfinite(slack), mantissa, np.nan), error, shift)
+    mantissa = np.where(lost, abs_error * 2.0**-40, mantissa)
+    error = np.where(lost, 2.0**40 + 2, np.where(abs_error == 0, 0.0, error))
+    return ExtendedFloat(np.where(np.isfinite(abs_error), mantissa, np.nan), error, shift)
 
 
-def from_log(log_size: Any, slack: Any, phase: Any = 1.0) -> Scaled:
+def from_log(log_abs: Reals, abs_error: Reals, phase: complex | Array = 1.0) -> ExtendedFloat:
     """phase·exp(log_size ± slack). Where the slack is large, only the upper limit is kept."""
-    finite = np.isfinite(log_size)
-    slack = np.where(finite, slack + 4 * U * (1 + np.abs(log_size)), 0.0)
-    wide = slack > 1
-    bits = np.where(wide, log_size + slack, log_size) / LN2
+    finite = np.isfinite(log_abs)
+    abs_error = np.where(finite, abs_error + 4 * U * (1 + np.abs(log_abs)), 0.0)
+    wide = abs_error > 1
+    bits = np.where(wide, log_abs + abs_error, log_abs) / LN2
     shift = np.where(finite, np.floor(bits), 0.0)
-    return Scaled(phase * np.exp2(bits - shift), np.where(wide, 2.0, np.expm1(slack)), shift)
+    return ExtendedFloat(phase * np.exp2(bits - shift), np.where(wide, 2.0, np.expm1(abs_error)), shift)
 
 
-def largest(values: Any) -> float:
+def largest(values: Reals) -> float:
     """nan if any is."""
     return np.maximum.reduce(values, axis=None, initial=0.0) if isinstance(values, np.ndarray) else values
 
 
-def is_array(values: Any) -> bool:
+def is_array(values: object) -> bool:
     return type(values) is np.ndarray and values.ndim > 0
 
 
-def is_complex(values: Any) -> bool:
+def is_complex(values: object) -> bool:
     return values.dtype.kind == "c" if type(values) is np.ndarray else isinstance(values, complex)
 
 
-def add(terms: Sequence[Scaled]) -> Scaled:
+def add(terms: Sequence[ExtendedFloat]) -> ExtendedFloat:
     if all(term.shift is None for term in terms):
         try:
             with np.errstate(over="raise", under="raise"):
@@ -104,27 +105,27 @@ def add(terms: Sequence[Scaled]) -> Scaled:
     return _added(aligned, terms, np.where(top == -1e308, 0.0, top))
 
 
-def _added(mantissas: list[Any], terms: Sequence[Scaled], shift: Any) -> Scaled:
+def _added(mantissas: list[Any], terms: Sequence[ExtendedFloat], shift: Reals | None) -> ExtendedFloat:
     total = reduce(np.add, mantissas)
     if all(term.whole for term in terms) and sum(largest(np.abs(each)) for each in mantissas) < _LARGEST_WHOLE:
-        return Scaled(total, whole=True)
+        return ExtendedFloat(total, whole=True)
     rounding = U * (len(terms) - 1)
     if all(not is_array(term.error) and term.error < 64 * U for term in terms) and _all_positive(mantissas):
         # Nothing cancels, so one bound serves the whole array.
-        return Scaled(total, max(term.error for term in terms) + rounding, shift)
-    slacks = (np.abs(each) * (term.error + rounding) for each, term in zip(mantissas, terms, strict=True))
-    slack = reduce(np.add, slacks)
-    if not largest(slack) < math.inf:
+        return ExtendedFloat(total, max(term.error for term in terms) + rounding, shift)
+    abs_errors = (np.abs(each) * (term.error + rounding) for each, term in zip(mantissas, terms, strict=True))
+    abs_error = reduce(np.add, abs_errors)
+    if not largest(abs_error) < math.inf:
         sure = reduce(np.logical_and, (np.isfinite(term.mantissa) | (term.error < 1) for term in terms))
-        slack = np.where(np.isinf(total) & sure, 0.0, slack)
-    return with_slack(total, slack, shift)
+        abs_error = np.where(np.isinf(total) & sure, 0.0, abs_error)
+    return with_abs_error(total, abs_error, shift)
 
 
 def _all_positive(mantissas: list[Any]) -> bool:
     return all(not is_complex(each) and (each.min(initial=1.0) if is_array(each) else each) > 0 for each in mantissas)
 
 
-def multiply(a: Scaled, b: Scaled) -> Scaled:
+def multiply(a: ExtendedFloat, b: ExtendedFloat) -> ExtendedFloat:
     try:
         with np.errstate(over="raise", under="raise"):
             product = np.multiply(a.mantissa, b.mantissa)
@@ -132,14 +133,15 @@ def multiply(a: Scaled, b: Scaled) -> Scaled:
         a, b = normalised(a), normalised(b)
         product = a.mantissa * b.mantissa
     if a.whole and b.whole and largest(np.abs(product)) < _LARGEST_WHOLE:
-        return Scaled(product, whole=True)
+        return ExtendedFloat(product, whole=True)
     if is_array(b.error):
         a, b = b, a
     error = a.error * (1 + b.error) + (b.error + (3 * U if product.dtype.kind == "c" else U))
-    return Scaled(product, error, b.shift if a.shift is None else a.shift if b.shift is None else a.shift + b.shift)
+    shift = b.shift if a.shift is None else a.shift if b.shift is None else a.shift + b.shift
+    return ExtendedFloat(product, error, shift)
 
 
-def power(base: Scaled, exponent: Scaled) -> Scaled:
+def power(base: ExtendedFloat, exponent: ExtendedFloat) -> ExtendedFloat:
     p, complex_base = plain(exponent), is_complex(base.mantissa)
     if is_complex(p) or (complex_base and not exponent.whole):
         return exp(multiply(exponent, log(base)))
@@ -151,43 +153,43 @@ def power(base: Scaled, exponent: Scaled) -> Scaled:
             pass
         else:
             if base.whole and exponent.whole and np.all(p >= 0) and largest(np.abs(value)) < _LARGEST_WHOLE:
-                return Scaled(value, whole=True)
+                return ExtendedFloat(value, whole=True)
             spread = base.error + 3 * U if complex_base else base.error
             if largest(exponent.error):
                 spread = spread + np.abs(np.log(np.where(base.mantissa == 0, 1, base.mantissa))) * exponent.error
             error = spread * (np.abs(p) * 1.01) + 3 * U
             if max(largest(error), largest(base.error), largest(exponent.error)) < _SMALL_ERROR:
-                return Scaled(value, error)
+                return ExtendedFloat(value, error)
     return _power_by_logs(base, exponent)
 
 
-def _raised(values: Any, p: float) -> Any:
+def _raised(values: Array, p: float) -> Any:
     """NumPy has shortcuts for a square, a root and a reciprocal only."""
     return values * values * values if p == 3 else 1 / values**-p if p in (-2, -0.5) else values**p
 
 
-def _power_by_logs(base: Scaled, exponent: Scaled) -> Scaled:
-    p, size, wide = plain(exponent), sizes(base), base.error >= 1
+def _power_by_logs(base: ExtendedFloat, exponent: ExtendedFloat) -> ExtendedFloat:
+    p, size, wide = plain(exponent), log_abs(base), base.error >= 1
     direction = np.where(base.mantissa == 0, 1, np.sign(base.mantissa))
     if not is_complex(direction):
         direction = np.where(wide | (direction > 0), 1, -1 if exponent.whole else np.nan)
     reach = np.where(wide, 0.0, -np.log1p(-base.error)) + 3 * U
-    slack = np.abs(p) * (reach * (1 + exponent.error) + np.abs(size) * (exponent.error + 2 * U))
+    abs_error = np.abs(p) * (reach * (1 + exponent.error) + np.abs(size) * (exponent.error + 2 * U))
     logs = np.where((p == 0) & ~np.isnan(size), 0.0, p * np.where(wide, size + np.log1p(base.error), size))
     # A base that may be 0 gives an upper limit, and only for a positive exponent.
     unknown = (wide & ((p < 0) | (exponent.error >= 1))) | (np.isinf(size) & (exponent.error >= 1))
     unknown |= np.isinf(logs) & np.isfinite(size) & ~(np.isinf(exponent.mantissa) & (np.abs(size) > 2 * reach))
-    slack = np.where(p == 0, 0.0, np.where(wide, slack + 1.5, slack))
-    return from_log(np.where(unknown, np.nan, logs), slack, direction**p)
+    abs_error = np.where(p == 0, 0.0, np.where(wide, abs_error + 1.5, abs_error))
+    return from_log(np.where(unknown, np.nan, logs), abs_error, direction**p)
 
 
-def exp(x: Scaled) -> Scaled:
+def exp(x: ExtendedFloat) -> ExtendedFloat:
     argument = plain(x)
-    slack = np.abs(argument) * x.error
-    if largest(slack) < _SMALL_ERROR:
+    abs_error = np.abs(argument) * x.error
+    if largest(abs_error) < _SMALL_ERROR:
         try:
             with np.errstate(over="raise", under="raise"):
-                return Scaled(np.exp(argument), slack * 1.01 + 4 * U)
+                return ExtendedFloat(np.exp(argument), abs_error * 1.01 + 4 * U)
         except FloatingPointError:
             pass
     beyond = (np.abs(argument.real) > 1e290) & np.isfinite(x.mantissa)
@@ -195,51 +197,51 @@ def exp(x: Scaled) -> Scaled:
     real = np.where(beyond, np.where(vanishes, -1e289, np.nan), argument.real)
     real = np.where(np.isinf(real) & ~np.less(x.error, 1), np.nan, real)
     phase = np.exp(1j * np.where(beyond, 0, argument.imag)) if is_complex(argument) else 1.0
-    return from_log(real, np.where(beyond, 0.0, slack), phase)
+    return from_log(real, np.where(beyond, 0.0, abs_error), phase)
 
 
-def log(x: Scaled) -> Scaled:
+def log(x: ExtendedFloat) -> ExtendedFloat:
     value = np.log(x.mantissa)
-    slack = np.abs(value) * (2 * U) + (x.error * 1.01 if largest(x.error) < _SMALL_ERROR else -np.log1p(-x.error))
+    abs_error = np.abs(value) * (2 * U) + (x.error * 1.01 if largest(x.error) < _SMALL_ERROR else -np.log1p(-x.error))
     if x.shift is not None:
-        value, slack = value + x.shift * LN2, slack + 3 * U * np.abs(x.shift)
+        value, abs_error = value + x.shift * LN2, abs_error + 3 * U * np.abs(x.shift)
     if is_complex(value):
         near_cut = (x.mantissa.real < 0) & (np.abs(x.mantissa.imag) <= 2 * x.error * np.abs(x.mantissa))
-        slack = np.where(near_cut, np.nan, slack + 2 * U)
-    if not largest(slack) < math.inf:
-        slack = np.where(np.isinf(value) & (x.error < 1), 0.0, slack)
-    return with_slack(value, slack)
+        abs_error = np.where(near_cut, np.nan, abs_error + 2 * U)
+    if not largest(abs_error) < math.inf:
+        abs_error = np.where(np.isinf(value) & (x.error < 1), 0.0, abs_error)
+    return with_abs_error(value, abs_error)
 
 
-def part(op: str, x: Scaled) -> Scaled:
+def part(op: str, x: ExtendedFloat) -> ExtendedFloat:
     """The absolute value, the conjugate, or the real or imaginary part."""
     if not is_complex(x.mantissa):
         value = np.abs(x.mantissa) if op == "abs" else x.mantissa * 0.0 if op == "im" else x.mantissa
         return x._replace(mantissa=value)
     if op in ("re", "im"):
-        return with_slack(x.mantissa.real if op == "re" else x.mantissa.imag, np.abs(x.mantissa) * x.error, x.shift)
-    return Scaled(np.abs(x.mantissa) if op == "abs" else np.conj(x.mantissa), x.error + 2 * U, x.shift)
+        return with_abs_error(x.mantissa.real if op == "re" else x.mantissa.imag, np.abs(x.mantissa) * x.error, x.shift)
+    return ExtendedFloat(np.abs(x.mantissa) if op == "abs" else np.conj(x.mantissa), x.error + 2 * U, x.shift)
 
 
-def widened(x: Scaled, log_slack: Any) -> Scaled:
-    nothing = np.equal(log_slack, -math.inf)
+def widened(x: ExtendedFloat, log_error: Reals) -> ExtendedFloat:
+    nothing = np.equal(log_error, -math.inf)
     if nothing.all():
         return x
     # A number that is all error: a tiny mantissa with a huge relative error.
-    blur = from_log(np.where(log_slack < math.inf, log_slack, np.nan) - 60 * LN2, 0.0)
-    result = add([x, blur._replace(error=(1 + blur.error) * 2.0**60)])
+    error_term = from_log(np.where(log_error < math.inf, log_error, np.nan) - 60 * LN2, 0.0)
+    result = add([x, error_term._replace(error=(1 + error_term.error) * 2.0**60)])
     return chosen(nothing, x, unshifted(result))
 
 
-def unshifted(x: Scaled) -> Scaled:
+def unshifted(x: ExtendedFloat) -> ExtendedFloat:
     """Without the shift where none is needed, as that is faster."""
     if x.shift is None or largest(np.abs(x.shift)) > 600:
         return x
     x = normalised(x)
-    return Scaled(plain(x), x.error) if largest(np.abs(x.shift)) <= 900 else x
+    return ExtendedFloat(plain(x), x.error) if largest(np.abs(x.shift)) <= 900 else x
 
 
-def _times_power_of_two(values: Any, exponent: Any) -> Any:
+def _times_power_of_two(values: Array, exponent: Reals) -> Any:
     exponent = np.minimum(np.maximum(exponent, -5000), 5000).astype(np.int32)
     if not is_complex(values):
         return np.ldexp(values, exponent)

@@ -1,0 +1,50 @@
+"""The first whole number at which a dear function falls to a target. The function may dip more than once."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+_PER_OCTAVE, _EVEN_PARTS = 3, 16
+
+
+def first_at_most(function: Callable[[int], float], target: float, last: int) -> tuple[bool, int]:
+    """Whether a rung up to `last` meets the target, and the first that does or else the best.
+
+    Doubling finds an end for the search. A finer scan below it then looks into every dip that it shows.
+    """
+    doublings = sorted({0, last, *(min(last, 2**power) for power in range(last.bit_length()))})
+    end = next((index for index in doublings if function(index) <= target), last)
+    indices, best = _scan(end), end
+    for before, index, after in zip([0, *indices], indices, [*indices[1:], end], strict=False):
+        if function(index) > target and _is_dip(function(before), function(index), function(after)):
+            index = ternary_search(function, before, after)
+        if function(index) <= target:
+            return True, _crossing(function, target, before if index else -1, index)
+        best = min(best, index, key=function)
+    return False, best
+
+
+def ternary_search(function: Callable[[int], float], low: int, high: int) -> int:
+    ends = (high, low)
+    while high - low > max(2, low // 1000):
+        left, right = low + (high - low) // 3, high - (high - low) // 3
+        low, high = (low, right) if function(left) < function(right) else (left, high)
+    return min((*ends, low, (low + high) // 2, high), key=function)
+
+
+def _scan(end: int) -> list[int]:
+    geometric = 2 ** (np.arange(_PER_OCTAVE * end.bit_length()) / _PER_OCTAVE)
+    indices = np.rint([*geometric, *np.linspace(0, end, _EVEN_PARTS + 1)]).astype(int)
+    return np.unique(indices[indices <= end]).tolist()
+
+
+def _is_dip(before: float, here: float, after: float) -> bool:
+    """Not on a plateau, where only the integrator's error varies."""
+    return here <= min(before, after) and max(before, after) - here > 1e-5
+
+
+def _crossing(function: Callable[[int], float], target: float, failing: int, meeting: int) -> int:
+    while meeting - failing > 1:
+        middle = (failing + meeting) // 2
+        failing, meeting = (failing, middle) if function(middle) <= target else (middle, meeting)
+    return meeting
