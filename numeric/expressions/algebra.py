@@ -1,4 +1,4 @@
-"""What the evaluator asks of SymPy: equal forms, derivatives, and the steady part of an oscillation."""
+"""The symbolic work that the evaluator leaves to SymPy: equivalent forms, derivatives and non-oscillatory parts."""
 
 from collections.abc import Callable
 
@@ -21,7 +21,7 @@ _HALF = sp.S.Half
 
 
 def as_typed(value: sp.Number) -> sp.Rational:
-    """A Float stands for the decimal that was typed: 0.1 is one tenth."""
+    """Return a Float as the decimal that was typed, so that 0.1 is exactly one tenth."""
     if not isinstance(value, sp.Float):
         return value
     exponent = value._mpf_[2] + value._mpf_[3]
@@ -31,7 +31,7 @@ def as_typed(value: sp.Number) -> sp.Rational:
 
 
 def simpler_form(expression: sp.Basic) -> sp.Basic | None:
-    """The same in terms that the evaluator has, or None for one that needs no help."""
+    """Return an equivalent expression in operations that the evaluator has, or None if there is no such rewrite."""
     form = _FORMS.get(type(expression))
     if form is not None:
         with LOCK:
@@ -48,7 +48,11 @@ def simpler_form(expression: sp.Basic) -> sp.Basic | None:
 
 
 def derivative(body: sp.Expr, symbol: sp.Symbol, order: int) -> sp.Expr | None:
-    """None where algebra fails, swells, or would overlook a jump that moves inside an integral."""
+    """Return the symbolic derivative.
+
+    It is None if SymPy fails, if the result grows too large, or if differentiating under an integral sign would
+    overlook a moving jump.
+    """
     if body.has(sp.Integral) and (body.has(*_JUMPS) or (order > 1 and body.has(sp.Abs, sp.Max, sp.Min))):
         return None
     with LOCK:
@@ -61,7 +65,10 @@ def derivative(body: sp.Expr, symbol: sp.Symbol, order: int) -> sp.Expr | None:
 
 
 def nonoscillatory_part(body: sp.Expr, symbol: sp.Symbol) -> sp.Expr:
-    """Such as 1/(2t²) for sin²(t)/t². A wrong guess costs convergence, and never gives a wrong value."""
+    """Return the terms that do not oscillate, such as 1/(2t²) for sin²(t)/t².
+
+    A wrong guess only slows convergence, and never gives a wrong value.
+    """
 
     def oscillates(term: sp.Expr) -> bool:
         waves = [*term.atoms(*_OSCILLATING), *(each for each in term.atoms(sp.exp) if each.has(sp.I))]

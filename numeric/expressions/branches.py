@@ -1,4 +1,7 @@
-"""Conditions and choices. A condition is the number 1 or 0, or ½ ± ½ where rounding leaves it open."""
+"""Comparisons and piecewise expressions.
+
+A condition is the number 1 if it holds and 0 if it does not. It is ½ ± ½ if rounding errors leave it undecided.
+"""
 
 import math
 from fractions import Fraction
@@ -11,6 +14,7 @@ from numeric.expressions.tree import Node
 
 
 def compare(scope: Scope, node: Node) -> BoundedArray:
+    """Return the truth value of a relation between two numbers."""
     left, right = (scope[side] for side in node.args)
     order = left.compare(right)
     holds = scope.kind.exact(sum(order == sign for sign in node.data))
@@ -27,13 +31,14 @@ def compare(scope: Scope, node: Node) -> BoundedArray:
 
 
 def all_hold(scope: Scope, node: Node) -> BoundedArray:
-    """One that is false settles it, even where another has no value."""
+    """Return the logical AND of conditions. A false one decides it, even where another has no value."""
     conditions = [scope[condition] for condition in node.args]
     fails = np.logical_or.reduce(np.broadcast_arrays(*(each.signs() == 0 for each in conditions)))
     return scope.kind.exact(0).where(fails, scope.kind.multiply(conditions))
 
 
 def piecewise(scope: Scope, node: Node) -> BoundedArray:
+    """Return the value of the first case whose condition holds. Each case is evaluated only where it is needed."""
     return _choice(scope, node.args)
 
 
@@ -56,14 +61,14 @@ def _choice(scope: Scope, cases: tuple[Node, ...]) -> BoundedArray:
     result = first.where(holds, rest)
     if (holds | fails).all():
         return result
-    # Where the two cases meet, the open condition does no harm.
+    # Where the two cases have the same value, an undecided condition does no harm.
     blend = rest + truth * (first - rest)
     imprecise = scope.kind.failure("a condition of it is undecided at every precision tried", final=False)
     return result.where(holds | fails, imprecise.where(np.isnan(blend.log_abs()) & ~np.isnan(truth.log_abs()), blend))
 
 
 def better(scope: Scope, node: Node) -> BoundedArray:
-    """Of two equal forms, the second only where the first loses digits."""
+    """Return the first of two equivalent forms, or the second at the points where that is more accurate."""
     first = scope[node.args[0]]
     log_error = first.log_error()
     poor = log_error > first.log_abs() - (scope.kind.bits() - 9) * math.log(2)

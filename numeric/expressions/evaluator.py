@@ -1,4 +1,4 @@
-"""An expression over arrays: in doubles where their error bound allows, and in balls at the other points."""
+"""Evaluation over arrays: in doubles where their error bound is small enough, and in ball arithmetic elsewhere."""
 
 import cmath
 import math
@@ -26,7 +26,7 @@ from numeric.expressions.translation import Program
 from numeric.expressions.tree import BINDERS, OVER_A_RANGE, Node
 
 TOLERANCE = 2.5e-11
-"""Ten correct digits, with a factor of two to spare."""
+"""The largest relative error: ten correct digits, with a factor of two to spare."""
 _DOUBLE_GOAL, _WANTED_BITS = 40, 36
 _BLOCK, _BLOCK_WITH_CALCULUS = 16_384, 400
 _STEPS_A_POINT = 2e6
@@ -37,13 +37,15 @@ _NOT_KEPT = BINDERS | {"given", "entry"}
 
 @dataclass(frozen=True)
 class Evaluated:
+    """The values of an expression at all points."""
+
     values: Any
     underflow: str = ""
     """Describes the first value that is too small for a double, if there is one."""
 
 
 def in_doubles(program: Program, inputs: Inputs, atol: float = 0.0) -> Evaluated:
-    """Each value to ten digits, or to within `atol`; or else `NoValue`."""
+    """Return each value to ten digits, or to within the absolute tolerance `atol`. Raise `NoValue` if that fails."""
     block = _BLOCK_WITH_CALCULUS if "integral" in program.root.ops else _BLOCK
     parts, underflow = [], ""
     for start in range(0, max(inputs.count, 1), block):
@@ -72,7 +74,7 @@ def in_doubles(program: Program, inputs: Inputs, atol: float = 0.0) -> Evaluated
 
 
 def in_mpmath(program: Program, inputs: Inputs, digits: int) -> Any:
-    """mpmath's own numbers, which keep their digits whatever its global precision is."""
+    """Return each value as an mpmath number with `digits` digits, whatever mpmath's global precision is."""
     bits = math.ceil((digits + 1) * math.log2(10))
     results = np.empty(inputs.count, dtype=object)
     for index in range(inputs.count):
@@ -85,7 +87,7 @@ def in_mpmath(program: Program, inputs: Inputs, digits: int) -> Any:
 
 
 def _block(program: Program, inputs: Inputs, start: int, stop: int, atol: float) -> tuple[Any, NDArray[np.intp], Any]:
-    """The values, which of them are in doubt, and which underflow."""
+    """Evaluate a range of points in doubles. Return the values, and the indices of inaccurate and underflowing ones."""
     count = stop - start
     if not count:
         return np.zeros(0), np.zeros(0, dtype=np.intp), ()
@@ -119,7 +121,10 @@ def _classify(result: ExtendedArray, count: int, atol: float) -> tuple[Any, NDAr
 
 
 def _with_precise_scalars(inputs: Inputs) -> Rule:
-    """A rule that takes a poor coefficient from ball arithmetic once, where otherwise every point would go there."""
+    """Return a rule that recomputes an inaccurate scalar subexpression in ball arithmetic.
+
+    Otherwise one inaccurate coefficient would send every point to ball arithmetic.
+    """
     scalars = inputs.scalars()
 
     def rule(scope: Scope, node: Node) -> BoundedArray:
@@ -145,7 +150,10 @@ def _with_precise_scalars(inputs: Inputs) -> Rule:
 
 
 def _one_value(program: Program, inputs: Inputs, index: int, atol: float, alone: bool) -> tuple[complex, bool]:
-    """With whether it underflows. A point may get on `alone` where its block ran out of work."""
+    """Return the value at one point, and whether it underflows.
+
+    With `alone`, doubles are tried again first, because the point's block may only have exceeded its work budget.
+    """
     if alone and program.root.ops & OVER_A_RANGE:
         values, inaccurate, tiny = _block(program, inputs, index, index + 1, atol)
         if not len(inaccurate):
@@ -154,7 +162,7 @@ def _one_value(program: Program, inputs: Inputs, index: int, atol: float, alone:
 
 
 def _in_one_pass(program: Program, inputs: Inputs, indices: NDArray[np.intp], atol: float) -> dict[int, Ball]:
-    """By their places among `indices`, the points that ball arithmetic settles in one pass over them all."""
+    """Return the values that one pass of ball arithmetic over all the points gives, by position in `indices`."""
     if len(indices) < 2 or "integral" in program.root.ops:
         return {}
     with work.budget(work.LIMIT / 10 + _STEPS_A_POINT * len(indices)), np.errstate(all="ignore"):

@@ -1,4 +1,4 @@
-"""The values that a user gives for an expression's symbols, checked and laid flat."""
+"""The values that a user gives for an expression's symbols, validated and broadcast to flat arrays."""
 
 import math
 import re
@@ -22,36 +22,43 @@ from numeric.ranges import common_shape
 
 @dataclass(frozen=True)
 class Inputs:
+    """The value of each variable at each point, and the entries of each vector or matrix."""
+
     columns: dict[Node, Any]
-    """Flat arrays, or ones of no dimension. Their type is object where a double would lose something."""
+    """A flat or zero-dimensional array for each variable. Its dtype is object if doubles would lose digits."""
     tables: Tables
     shape: tuple[int, ...]
 
     @property
     def count(self) -> int:
+        """The number of points."""
         return math.prod(self.shape)
 
     def spread_to(self, shape: tuple[int, ...]) -> "Inputs":
+        """Return the same inputs, broadcast to a larger shape."""
         arrays = {node: column.reshape(self.shape) if column.ndim else column for node, column in self.columns.items()}
         return Inputs({node: _flat(array, shape) for node, array in arrays.items()}, self.tables, shape)
 
     def take(self, points: slice | Indices) -> dict[Node, Array]:
+        """Return each variable's values at some of the points."""
         return {node: column[points] if column.ndim else column for node, column in self.columns.items()}
 
     def at(self, index: int) -> dict[Node, Any]:
+        """Return each variable's value at one point."""
         return {node: column.item(index if column.ndim else 0) for node, column in self.columns.items()}
 
     def scalars(self) -> dict[Node, Any]:
+        """Return the variables that have the same value at all points."""
         return {node: column.item() for node, column in self.columns.items() if not column.ndim}
 
     def place(self, index: int) -> str:
-        """The start of a message. For a single point the caller knows where it is."""
+        """Return the words that locate a point in an error message. They are empty if there is only one point."""
         varying = [f"{node.data} = {column.item(index)}" for node, column in self.columns.items() if column.ndim]
         return f"at {', '.join(varying)} " if varying else ""
 
 
 def inputs_for(program: Program, values: Mapping[str, Any]) -> Inputs:
-    """Values that the expression has no use for are passed over."""
+    """Return the inputs that a program needs. Values that it does not use are ignored."""
     for name in sorted(program.inputs.keys() - values.keys()):
         raise BadInput(f"the expression's symbol '{name}' has no value")
     arrays = {name: as_numbers(name, values[name]) for name in program.inputs}
@@ -65,6 +72,7 @@ def _flat(array: Array, shape: tuple[int, ...]) -> Array:
 
 
 def as_numbers(name: str, value: object) -> Array:
+    """Return a user's value as a numerical array, or raise `BadInput`. Fractions stay exact."""
     if np.ma.is_masked(value):
         raise BadInput(f"{name} has masked entries; leave them out, or fill them")
     try:
@@ -97,7 +105,7 @@ def _plain_number(name: str, item: object) -> Any:
 
 
 def _table(name: str, values: Mapping[str, Any]) -> dict[tuple[int, ...], Any]:
-    """From a vector or a matrix under `name`, and from single entries such as "a[2]"."""
+    """Return the entries by index, from a vector or a matrix called `name` and from single entries such as "a[2]"."""
     table: dict[tuple[int, ...], Any] = {}
     if name in values:
         array = as_numbers(name, values[name])

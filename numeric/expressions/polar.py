@@ -12,7 +12,10 @@ _SINGLE_VALUED = (
 
 
 def principal_form(expression: sp.Basic) -> sp.Basic | None:
-    """None unless it is a function of a polar number. It has no value on a branch that is not known here."""
+    """Return a function of a polar number in terms of principal values, or None for any other expression.
+
+    The result has no value on a branch for which this module has no connection formula.
+    """
     kind = type(expression)
     if kind is sp.periodic_argument:
         z, period = expression.args
@@ -60,7 +63,7 @@ def _upper_gamma(a: sp.Expr, w: sp.Expr, turn: sp.Expr) -> sp.Expr:
 
 
 def _is_principal(value: sp.Function, z: sp.Expr) -> sp.Basic:
-    """Where the function has its principal value. The margins keep the tests clear of rounding."""
+    """Return the condition under which the function has its principal value, with margins against rounding."""
     if isinstance(value, sp.hyper) and len(value.ap) <= len(value.bq):
         return sp.true
     if isinstance(value, sp.hyper | sp.polylog | sp.lerchphi):
@@ -77,7 +80,7 @@ def _is_polar(z: sp.Basic) -> bool:
 
 
 def _logarithm(z: sp.Expr) -> sp.Expr:
-    """With the whole angle as its imaginary part."""
+    """Return the logarithm whose imaginary part is the whole angle, which may go beyond ±π."""
     if isinstance(z, sp.exp_polar):
         return z.args[0]
     if not _is_polar(z) or isinstance(z, sp.polar_lift):
@@ -89,6 +92,7 @@ def _logarithm(z: sp.Expr) -> sp.Expr:
 
 
 def _projected(z: sp.Basic) -> sp.Basic:
+    """Return the ordinary complex number that a polar number stands for."""
     if not _is_polar(z):
         return z
     if isinstance(z, sp.Mul):
@@ -99,7 +103,7 @@ def _projected(z: sp.Basic) -> sp.Basic:
 
 
 def _turn(z: sp.Expr) -> sp.Expr:
-    """2πi for each time that it has crossed the negative axis."""
+    """Return 2πi times the number of times that `z` has crossed the negative real axis."""
     return _logarithm(z) - _log(_projected(z))
 
 

@@ -1,4 +1,4 @@
-"""Values in ball arithmetic, at a precision that rises until enough of each is known."""
+"""Evaluation in ball arithmetic, at a precision that rises until the value is accurate enough."""
 
 import math
 from collections.abc import Mapping
@@ -28,16 +28,16 @@ _DEEPEST_CANCELLATION = 140
 
 
 class NoValue(BadInput, ArithmeticError):
-    """An expression has no value here, or none that could be made sure of."""
+    """The expression has no value at this point, or none whose accuracy could be verified."""
 
     def __init__(self, message: str, bound: float = math.inf) -> None:
         super().__init__(message)
         self.bound = bound
-        """The most that its magnitude can be."""
+        """An upper bound on the magnitude of the value."""
 
 
 class TooLarge(NoValue):
-    """The value is known, and beyond a double."""
+    """The value is known, but too large for a double."""
 
 
 def precise_value(
@@ -50,7 +50,10 @@ def precise_value(
     kind: type[BallArray] = BallArray,
     underflows: bool = True,
 ) -> Ball:
-    """Known to `wanted` bits, or to within `atol`. If it `underflows`, a ball below every double is 0."""
+    """Return the value at one point to `wanted` bits, or to within the absolute tolerance `atol`.
+
+    With `underflows`, a ball around 0 that is smaller than every double is accepted too. Raises `NoValue` otherwise.
+    """
     goal, bits = wanted + 10, max(128, 2 * wanted)
     budget, best, cause = work.current(), math.inf, IMPRECISE.cause
     while bits <= max(MOST_BITS, 4 * wanted):
@@ -85,7 +88,10 @@ def precise_value(
 
 
 def precise_values(root: Node, inputs: Inputs, indices: Indices, wanted: int, atol: float) -> dict[int, Ball]:
-    """Of all points at once, which is much faster. Those that need more care are left out."""
+    """Return the values at many points together, which is much faster than one by one.
+
+    The keys are positions in `indices`. Points that need more precision or work are left out.
+    """
     found: dict[int, Ball] = {}
     pending = np.arange(len(indices))
     with suppress(work.BudgetExceeded):
@@ -110,7 +116,7 @@ def _is_known(value: Value, wanted: int, atol: float) -> bool:
 
 
 def _real_if_close(value: Value) -> Value:
-    """An imaginary part within the error is none."""
+    """Drop an imaginary part that is smaller than the error bound."""
     if type(value) is acb and abs(value.imag.mid()) <= value.rad():
         return ball_arithmetic.widened(value.real, value.rad())
     return ball_arithmetic.as_ball(value)

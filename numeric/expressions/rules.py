@@ -1,4 +1,4 @@
-"""The value of each kind of node."""
+"""The rules that give each kind of node its value."""
 
 import math
 from functools import partial
@@ -14,11 +14,12 @@ from numeric.expressions.calculus.sums import whole_numbers
 from numeric.expressions.scope import Rule, Scope
 from numeric.expressions.tree import OVER_A_RANGE, Node
 
-# Each point of a sum or an integral fans out into hundreds.
+# A sum or an integral takes hundreds of samples for each point.
 _POINTS_AT_ONCE = 400
 
 
 def value_of(scope: Scope, node: Node) -> BoundedArray:
+    """Return the value of a node at the points of a scope."""
     if node.op in _RULES:
         return _RULES[node.op](scope, node)
     return scope.kind.apply(node.op, [scope[argument] for argument in node.args], node.data, scope.coarse)
@@ -35,6 +36,7 @@ def _over_a_range(scope: Scope, node: Node) -> BoundedArray:
 
 
 def _entry(scope: Scope, node: Node) -> BoundedArray:
+    """Look up an entry of a vector or a matrix."""
     if scope.count > 1 and not node.variables:
         return scope.once(partial(_entry, node=node))
     table = scope.tables[node.data]
@@ -48,7 +50,7 @@ def _entry(scope: Scope, node: Node) -> BoundedArray:
 
 
 def _given(scope: Scope, node: Node) -> BoundedArray:
-    """A Python function. Its values are taken on trust, as doubles."""
+    """Call a Python function. Its values are assumed to be correct to double precision."""
     if scope.kind.bits() > 53 and scope.goal > 53:
         raise BadInput("digits is for closed forms; this quantity comes from a function or an integral in doubles")
     numbers = [scope[argument] for argument in node.args]

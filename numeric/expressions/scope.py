@@ -1,4 +1,4 @@
-"""Where a node has a value: a set of points, the variables' values there, and what is already worked out."""
+"""The environment in which a node is evaluated."""
 
 import math
 from collections.abc import Callable, Iterator, Mapping
@@ -23,19 +23,28 @@ _LARGEST_SAMPLE = 16_384
 
 @dataclass(frozen=True, eq=False)
 class Scope:
+    """A set of points, the variables' values at them, and a cache of the nodes evaluated so far.
+
+    `scope[node]` is the value of a node. The body of a sum or an integral is evaluated in an inner scope, which takes
+    from its parent whatever does not depend on the new variable.
+    """
+
     rule: Rule
     kind: type[BoundedArray]
+    """The number system: extended-range floats or balls."""
     count: int
+    """The number of points."""
     known: dict[Node, BoundedArray]
     tables: Tables
     goal: int
-    """How many bits of an integral or a series are wanted."""
+    """The relative accuracy that is wanted of an integral or a series, in bits."""
     coarse: bool = False
-    """Whether this is a rough look at far places, where a failure is better than a long wait."""
+    """Whether this evaluation only explores a function, so that a failure is better than a long wait."""
     parent: "Scope | None" = None
     origins: Indices = field(default_factory=lambda: np.zeros(0, dtype=np.intp))
-    """Each point's place in the parent."""
+    """For each point, the index of the parent's point from which it comes."""
     variable: Node | None = None
+    """The variable that this scope binds, if any."""
 
     @staticmethod
     def of_inputs(
@@ -60,16 +69,16 @@ class Scope:
         return self.known[node]
 
     def spread(self, node: Node) -> BoundedArray:
-        """As an array, even if it is the same at every point."""
+        """Return a node's value as an array, even if it is the same at every point."""
         value = self[node]
         return value.take(np.arange(self.count)) if value.is_scalar else value
 
     def subset(self, indices: Indices) -> "Scope":
-        """Nothing is worked out for the other points, where it may have no value."""
+        """Return a scope of some of the points. Nothing is evaluated at the others, where it may be undefined."""
         return replace(self, count=len(indices), known={}, parent=self, origins=indices, variable=None)
 
     def binding(self, variable: Node, origins: Indices, values: BoundedArray, coarse: bool = False) -> "Scope":
-        """New points, each at one of these and with a value for `variable`."""
+        """Return an inner scope with a point for each of `origins`, at which `variable` has the given values."""
         inner = replace(
             self, count=len(origins), known={variable: values}, parent=self, origins=origins, variable=variable
         )
@@ -78,7 +87,7 @@ class Scope:
     def sample(
         self, body: Node, variable: Node, origins: Indices, values: BoundedArray, coarse: bool = False
     ) -> BoundedArray:
-        """`body` at such points, however many."""
+        """Evaluate `body` at the points that `binding` would make, in batches that limit the memory."""
         parts = [
             self.binding(variable, origins[run], values.take(run), coarse).spread(body)
             for run in batches(len(origins), _LARGEST_SAMPLE)
@@ -104,13 +113,13 @@ class Scope:
 
 
 def batches(count: int, longest: int) -> Iterator[Indices]:
-    """At least one, which may be empty."""
+    """Yield the indices below `count` in batches of at most `longest`. There is always one, which may be empty."""
     for start in range(0, max(count, 1), longest):
         yield np.arange(start, min(count, start + longest))
 
 
 def scatter(values: BoundedArray, indices: Indices, others: BoundedArray, count: int) -> BoundedArray:
-    """`values` at `indices`, and `others` at the rest of `count` places."""
+    """Return an array of length `count` that has `values` at `indices`, and `others` elsewhere."""
     if not len(indices):
         return others
     sources = np.full(count, -1)

@@ -1,4 +1,4 @@
-"""From SymPy to nodes. Nothing is printed as code, and SymPy does no arithmetic on the way."""
+"""Translation of a SymPy expression into a tree of nodes. No code is generated, and SymPy does no arithmetic."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -33,7 +33,7 @@ _OPS: dict[type, str] = {
     **dict.fromkeys((MarcumQ, sp.marcumq), "marcum_q"),
     **dict.fromkeys((sp.Lt, sp.Le, sp.Eq, sp.Ne, sp.Ge, sp.Gt), "compare"),
 }
-"""By exact type: a subclass, or another class of the same name, may mean anything."""
+"""The operations by exact type, because a subclass or another class of the same name may mean anything."""
 # A sum of so few terms is faster term by term.
 _WRITTEN_OUT = 8
 # Which signs of the left side less the right make a relation true.
@@ -42,6 +42,8 @@ _RELATIONS = {"<": (-1,), "<=": (-1, 0), "==": (0,), "!=": (-1, 1), ">=": (0, 1)
 
 @dataclass(frozen=True)
 class Program:
+    """A translated expression: its tree, and the variable that stands for each symbol."""
+
     root: Node
     inputs: dict[str, Node]
     tables: set[str]
@@ -49,7 +51,7 @@ class Program:
 
 
 def translate(expression: sp.Basic, definitions: Definitions, rewritten: bool = True) -> Program:
-    """Unless `rewritten`, sums and logarithms stay as they are written, however many digits that loses."""
+    """Return the tree of an expression. Unless `rewritten`, sums and logarithms stay as written, even if they cancel."""
     translator = _Translator(definitions, rewritten)
     try:
         return Program(translator.node(expression), translator.inputs, translator.tables)
@@ -67,6 +69,7 @@ class _Translator:
     done: dict[sp.Basic, Node] = field(default_factory=dict)
 
     def node(self, expression: sp.Basic) -> Node:
+        """Return the node for an expression. Equal subexpressions share one node, so each is evaluated once."""
         if expression not in self.done:
             self.done[expression] = self.bound.get(expression) or self._build(expression)
         return self.done[expression]

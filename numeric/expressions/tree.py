@@ -1,4 +1,4 @@
-"""An expression as plain nodes. A variable is known by its identity, so no name can hide another."""
+"""An expression as a tree of nodes. Variables are compared by identity, so two of the same name cannot be confused."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -13,13 +13,15 @@ BINDERS = OVER_A_RANGE | {"derivative"}
 
 @dataclass(frozen=True, eq=False)
 class Node:
+    """An operation, its arguments, and any data that it needs, such as the value of a number."""
+
     op: str
     args: tuple["Node", ...] = ()
     data: Any = None
 
     @cached_property
     def variables(self) -> frozenset["Node"]:
-        """The free ones."""
+        """The free variables of this subtree."""
         if self.op == "variable":
             return frozenset({self})
         found = frozenset().union(*(argument.variables for argument in self.args))
@@ -27,16 +29,20 @@ class Node:
 
     @cached_property
     def ops(self) -> frozenset[str]:
-        """Every operation in it."""
+        """The operations that occur in this subtree."""
         return frozenset({self.op}).union(*(argument.ops for argument in self.args))
 
     def is_number(self, value: Fraction | int) -> bool:
+        """Return whether the node is this number."""
         return self.op == "number" and self.data == value
 
 
 @dataclass(frozen=True, eq=False)
 class Binding:
-    """The data of a binder. Its arguments are (body, lower, upper), or for a derivative (body, place, order)."""
+    """The data of a sum, a product, an integral or a derivative.
+
+    The node's arguments are (body, lower limit, upper limit), or for a derivative (body, place, order).
+    """
 
     variable: Node
     nonoscillatory_part: Callable[[], Node] | None = None
@@ -46,40 +52,47 @@ class Binding:
 
 
 def variable(name: str) -> Node:
+    """Return a new variable."""
     return Node("variable", data=name)
 
 
 def number(value: Fraction | int | float) -> Node:
-    """A float must be infinite."""
+    """Return the node for a rational number. A float is allowed only for ±∞."""
     return Node("number", data=value if isinstance(value, float) else Fraction(value))
 
 
 def call(op: str, *arguments: Node) -> Node:
+    """Return the node that applies an operation to arguments."""
     return Node(op, arguments)
 
 
 def add(*terms: Node) -> Node:
+    """Return the sum of any number of nodes."""
     return Node("add", terms) if len(terms) > 1 else terms[0] if terms else number(0)
 
 
 def multiply(*factors: Node) -> Node:
+    """Return the product of any number of nodes."""
     return Node("multiply", factors) if len(factors) > 1 else factors[0] if factors else number(1)
 
 
 def negative(node: Node) -> Node:
+    """Return −node."""
     return number(-node.data) if node.op == "number" else multiply(number(-1), node)
 
 
 def subtract(first: Node, second: Node) -> Node:
+    """Return first − second."""
     return add(first, negative(second))
 
 
 def divide(first: Node, second: Node) -> Node:
+    """Return first / second."""
     return multiply(first, call("power", second, number(-1)))
 
 
 def parts_with(node: Node, wanted: Node) -> Iterator[Node]:
-    """Each part that depends on the variable `wanted`, once, the whole first."""
+    """Yield each subtree that depends on the variable `wanted` once, starting with the whole tree."""
     seen, pending = {node}, [node]
     while pending:
         part = pending.pop()

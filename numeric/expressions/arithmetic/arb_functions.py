@@ -17,17 +17,17 @@ _MODEST, _LONG = 1000, 1e6
 
 
 def _method(name: str, **options: int) -> Function:
-    """Arb takes the argument first, and SymPy takes it last."""
+    """Wrap a method of Arb, which takes the main argument first where SymPy takes it last."""
     return lambda *arguments: getattr(arguments[-1], name)(*arguments[:-1], **options)
 
 
 def _complex(function: Function) -> Function:
-    """For one that Arb has for complex numbers only."""
+    """Wrap a function that Arb has for complex numbers only."""
     return lambda *arguments: function(*map(acb, arguments))
 
 
 def _up_to(limit: float, function: Function, count: int | None = None) -> Function:
-    """For arguments, or the first `count` of them, within the limit."""
+    """Restrict a function to arguments below `limit` in magnitude. With `count`, only the first so many are checked."""
     return lambda *arguments: function(*arguments) if all(abs(each) < limit for each in arguments[:count]) else _NONE
 
 
@@ -40,7 +40,7 @@ def _is_pole(value: ArbNumber) -> bool:
 
 
 def _of_degree(function: Function) -> Function:
-    """SymPy has its own convention at a negative degree."""
+    """Restrict a polynomial to degrees from 0 up, because SymPy has its own convention at a negative degree."""
     return _up_to(_LONG, lambda n, *rest: function(n, *rest) if n.real >= 0 else _NONE, 1)
 
 
@@ -125,7 +125,7 @@ ELEMENTARY: dict[str, Function] = {
     "arg": _complex(_method("arg")),
     "atan2": lambda y, x: arb.atan2(y, x) if type(x) is arb else _NONE,
 }
-"""Arb's bounds on these are as narrow as their arguments allow."""
+"""The functions for which Arb's error bound is as tight as the errors of the arguments allow."""
 
 ARB: dict[str, Function] = {
     **ELEMENTARY,

@@ -1,4 +1,8 @@
-"""One number in Arb's ball arithmetic: a midpoint and a proved radius. Rationals stay exact while they are short."""
+"""Ball arithmetic on single numbers, with Arb.
+
+A ball is a midpoint and a radius, and is proved to contain the true value. Rational numbers stay exact while they are
+short. An operation that has no result returns `Unknown`, and raises no exception.
+"""
 
 import math
 from collections.abc import Sequence
@@ -20,8 +24,11 @@ ZERO, ONE, MINUS_ONE = fmpq(0), fmpq(1), fmpq(-1)
 
 @dataclass(frozen=True, slots=True)
 class Unknown:
+    """The result of an operation that has no value, with the cause in words."""
+
     cause: str
     final: bool = True
+    """Whether a higher precision would fail too."""
     pole: bool = False
     """Whether its reciprocal is 0, as at a pole of Γ."""
 
@@ -37,36 +44,42 @@ UNDEFINED = Unknown("it is undefined, as 0/0 and ∞ − ∞ are")
 
 
 def rational(value: Fraction | int | float) -> fmpq:
+    """Return a Python number as an exact rational."""
     return fmpq(*map(int, value.as_integer_ratio()))
 
 
 def as_fraction(value: fmpq) -> Fraction:
+    """Return an exact rational as a Python fraction."""
     return Fraction(int(value.p), int(value.q))
 
 
 def as_ball(value: Ball) -> Ball:
+    """Round an exact rational to a ball at the working precision. Any other value is returned as it is."""
     return arb(value) if type(value) is fmpq else value
 
 
 def is_exact(value: Ball) -> bool:
+    """Return whether the radius is 0."""
     return type(value) in (fmpq, float) or value.is_exact()
 
 
 def is_zero(value: Ball) -> bool:
+    """Return whether the value is exactly 0."""
     return bool(value == 0)
 
 
 def is_wide(value: Ball) -> bool:
-    """Whether its sign or its order of magnitude is in doubt."""
+    """Return whether the radius is so large that the sign or the order of magnitude is uncertain."""
     return type(value) in (arb, acb) and value.rel_accuracy_bits() < 3
 
 
 def radius(value: Ball) -> arb:
+    """Return the bound on the absolute error."""
     return arb(0) if type(value) in (fmpq, float) else value.rad()
 
 
 def log_abs(value: Ball) -> float:
-    """Of the midpoint's magnitude."""
+    """Return the natural logarithm of the midpoint's magnitude."""
     if type(value) is float:
         return math.inf
     value = abs(value.mid()) if type(value) is acb else as_ball(value)
@@ -77,12 +90,13 @@ def log_abs(value: Ball) -> float:
 
 
 def widened(value: Ball, error: arb) -> Ball:
+    """Return the ball with `error` added to its radius."""
     noise = arb(0, error.abs_upper())
     return value if type(value) is float else value + (acb(noise, noise) if type(value) is acb else noise)
 
 
 def checked(value: fmpq | arb | acb) -> Value:
-    """A result of Arb, which has lost all its digits if it is not finite."""
+    """Return a result of Arb in its simplest type, or `IMPRECISE` if it has lost all its digits."""
     if isinstance(value, fmpq):
         return value if value.height_bits() <= _LONGEST_FRACTION else arb(value)
     if not value.is_finite():
@@ -93,7 +107,7 @@ def checked(value: fmpq | arb | acb) -> Value:
 
 
 def from_mpmath(value: MpNumber) -> Value:
-    """Bit for bit."""
+    """Convert a number of mpmath exactly."""
     if not mp.isfinite(value):
         return float(value) if isinstance(value, mp.mpf) and mp.isinf(value) else UNDEFINED
     if isinstance(value, mp.mpc):
@@ -103,7 +117,7 @@ def from_mpmath(value: MpNumber) -> Value:
 
 
 def to_mpmath(value: Ball) -> MpNumber:
-    """Its midpoint."""
+    """Return the midpoint as a number of mpmath."""
     if type(value) is acb:
         return mp.make_mpc((to_mpmath(value.real)._mpf_, to_mpmath(value.imag)._mpf_))
     if type(value) is float:
@@ -112,11 +126,13 @@ def to_mpmath(value: Ball) -> MpNumber:
 
 
 def first_unknown(values: Sequence[Value]) -> Unknown | None:
+    """Return the failure among the values, or None if there is none. A final failure takes precedence."""
     unknown = [value for value in values if type(value) is Unknown]
     return replace(max(unknown, key=lambda value: value.final), pole=False) if unknown else None
 
 
 def add(*terms: Value) -> Value:
+    """Return the sum. Infinities of opposite signs make it undefined."""
     total = ZERO
     for term in terms:
         if type(term) not in _FINITE:
@@ -129,6 +145,7 @@ def add(*terms: Value) -> Value:
 
 
 def multiply(first: Value, second: Value) -> Value:
+    """Return the product. Zero times infinity is undefined."""
     if type(first) in _FINITE and type(second) in _FINITE:
         return checked(first * second)
     for one, other in ((first, second), (second, first)):
@@ -141,6 +158,7 @@ def multiply(first: Value, second: Value) -> Value:
 
 
 def power(base: Value, exponent: Value) -> Value:
+    """Return the principal value of the power, exactly if it is a short rational."""
     if _is_pole(base) and compare(exponent, ZERO) == -1:
         return ZERO
     if unknown := first_unknown([base, exponent]):
@@ -168,6 +186,7 @@ def power(base: Value, exponent: Value) -> Value:
 
 
 def exp(argument: Value) -> Value:
+    """Return the exponential."""
     if type(argument) not in _FINITE:
         return first_unknown([argument]) or (math.inf if argument > 0 else ZERO)
     if is_zero(argument):
@@ -177,6 +196,7 @@ def exp(argument: Value) -> Value:
 
 
 def log(argument: Value) -> Value:
+    """Return the principal value of the natural logarithm."""
     if type(argument) not in _FINITE:
         return first_unknown([argument]) or (math.inf if argument > 0 else UNDEFINED)
     if is_zero(argument):
@@ -186,7 +206,7 @@ def log(argument: Value) -> Value:
 
 
 def log_to_base(value: Value, argument: Value, base: Value) -> Value:
-    """The ratio of their logarithms, `value`, made exact where both are powers of one rational."""
+    """Return `value`, which is log(argument)/log(base), made exact if both are powers of one rational."""
     if type(value) is arb and type(argument) is fmpq and type(base) is fmpq and abs(value) < _LONGEST_FRACTION:
         guess = rational(Fraction(float(value)).limit_denominator(64))
         return guess if value.contains(guess) and _rational_power(base, guess) == argument else value
@@ -194,7 +214,7 @@ def log_to_base(value: Value, argument: Value, base: Value) -> Value:
 
 
 def part(op: str, value: Ball) -> Value:
-    """The absolute value, the conjugate, or the real or imaginary part."""
+    """Return the absolute value, the conjugate, or the real or imaginary part, as `op` says."""
     if op == "abs":
         return abs(value)
     if type(value) is acb:
@@ -203,7 +223,7 @@ def part(op: str, value: Ball) -> Value:
 
 
 def compare(first: Value, second: Value) -> float:
-    """−1, 0 or 1 as the first is below, at or above the second; nan where that is not known."""
+    """Return −1, 0 or 1 as the first is below, equal to or above the second, and nan if that is not known."""
     if type(first) is Unknown or type(second) is Unknown:
         return math.nan
     if acb in (type(first), type(second)):

@@ -1,4 +1,4 @@
-"""Arrays of balls, at the precision in force."""
+"""Arrays in ball arithmetic, at the working precision."""
 
 import math
 import operator
@@ -23,6 +23,8 @@ from numeric.expressions.work import charge
 
 @dataclass(frozen=True, eq=False)
 class BallArray(BoundedArray):
+    """An array of balls. `BoundedArray` describes its methods."""
+
     items: NDArray[np.object_]
 
     MOST_TERMS = 1_000_000
@@ -30,6 +32,7 @@ class BallArray(BoundedArray):
 
     @classmethod
     def each(cls, function: Callable[..., Value], *arrays: ArrayLike) -> Self:
+        """Return the array of a function's results, element by element."""
         return cls(_mapped(function, arrays))
 
     @classmethod
@@ -128,7 +131,7 @@ class BallArray(BoundedArray):
 
 
 class MpmathBallArray(BallArray):
-    """With special functions from mpmath wherever it has a value, as a check on SciPy and Arb."""
+    """An array of balls whose special functions come from mpmath where possible, as a check on SciPy and Arb."""
 
     MPMATH_FIRST = True
 

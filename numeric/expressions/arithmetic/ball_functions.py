@@ -1,6 +1,6 @@
-"""Any function of balls: from Arb, with a proved bound, where it has the function, and from mpmath elsewhere.
+"""Special functions in ball arithmetic: from Arb, with a proved error bound, or else from mpmath.
 
-Without a proved bound, a function's error is how far it moves when its arguments move by theirs.
+Without a proved bound, the error is estimated by perturbing the arguments by their own errors.
 """
 
 import math
@@ -36,10 +36,11 @@ _WITH_INFINITIES = frozenset(
 _ERRORS_OF_DOMAIN = (ValueError, ZeroDivisionError, TypeError)
 
 Library = Callable[[list[Ball], int], Value]
-"""Gives a value at exact arguments with so many extra bits, or raises `LibraryFailure` or an error of the domain."""
+"""Evaluates a function at exact arguments with so many extra bits, or raises `LibraryFailure` or a domain error."""
 
 
 def apply(op: str, arguments: Sequence[Value], data: GroupSizes, coarse: bool, mpmath_first: bool = False) -> Value:
+    """Return the function `op` of the arguments, from whichever method gives the tightest error bound."""
     if op in _BASIC_FUNCTIONS:
         return _BASIC_FUNCTIONS[op](*arguments)
     if unknown := ball.first_unknown(arguments):
@@ -86,7 +87,7 @@ def _arb_applies(op: str, arguments: Sequence[Ball]) -> bool:
 
 
 def _from_arb(op: str, arguments: Sequence[Ball], data: GroupSizes) -> Any:
-    """On the real line if it has a real value there."""
+    """Return Arb's value, in real arithmetic if the value is real."""
     function = ARB[op] if data is None else partial(ARB[op], data)
     if op not in ELEMENTARY:
         charge(2000 * (1 + (ctx.prec / 200) ** 1.8))
@@ -96,7 +97,7 @@ def _from_arb(op: str, arguments: Sequence[Ball], data: GroupSizes) -> Any:
 
 
 def _rigorous_value(op: str, arguments: Sequence[Ball], data: GroupSizes, coarse: bool) -> Value:
-    """Arb loses digits on the way, so its working precision rises until the bound is sharp or stops shrinking."""
+    """Return Arb's value, raising the working precision until the error bound is tight or a limit is reached."""
     bits, best = ctx.prec, IMPRECISE
     most = 4 * bits + 200 if coarse else 4 * bits + 3000 if all(map(is_exact, arguments)) else 2 * bits + 40
     working = bits + 20
@@ -108,6 +109,7 @@ def _rigorous_value(op: str, arguments: Sequence[Ball], data: GroupSizes, coarse
 
 
 def _is_tight(value: Value, arguments: Sequence[Ball]) -> bool:
+    """Return whether the value is about as accurate as the precision and the arguments allow."""
     if type(value) not in (arb, acb):
         return type(value) is fmpq
     errors = [each.rel_accuracy_bits() for each in arguments if not is_exact(each)]
@@ -119,7 +121,7 @@ def _is_uninformative(value: Value) -> bool:
 
 
 def _narrower(proved: Value, other: Value) -> Value:
-    """An estimate that a proved bound contradicts is wrong."""
+    """Return the value with the smaller radius. An estimate that contradicts the proved bound is discarded."""
     if type(proved) is Unknown:
         return other
     if type(other) in (Unknown, float) or not acb(proved).overlaps(acb(other)):
@@ -170,6 +172,8 @@ def _from_mpmath(op: str, arguments: Sequence[Ball], data: GroupSizes, coarse: b
 
 
 def _estimated(library: Library, op: str, arguments: Sequence[Ball]) -> Value:
+    """Return a library's value, with an error estimate from a second call at perturbed arguments."""
+
     def at(side: int, extra_bits: int) -> Value:
         return library([_perturbed(each, side, index) for index, each in enumerate(arguments)], extra_bits)
 
@@ -202,7 +206,7 @@ def _estimated(library: Library, op: str, arguments: Sequence[Ball]) -> Value:
 
 
 def _has_value(at: Callable[[int, int], Value]) -> bool:
-    """Whether the arguments are at the edge of the domain, and not beyond it."""
+    """Return whether the function has a value close by, so that the arguments are at the edge of its domain."""
     for side in (1, -1):
         try:
             at(side, 10)

@@ -1,4 +1,4 @@
-"""The working precision, and the evaluator's own mpmath context, in which no call runs for ever."""
+"""The working precision, and a private mpmath context whose calls have a work budget and so always end."""
 
 import threading
 from collections.abc import Callable, Iterator, Sequence
@@ -21,11 +21,11 @@ _FULL_STEPS, _COARSE_STEPS = 1.5e8, 6e6
 
 
 class LibraryFailure(Exception):
-    """A library found no value, or took too long over it."""
+    """A library found no value, or exceeded the work allowed for one call."""
 
 
 def steps_at(bits: int) -> float:
-    """What one operation costs."""
+    """Return the steps of the work budget that one operation of mpmath takes at this precision."""
     return 700 * (1 + (bits / 600) ** 1.6)
 
 
@@ -40,13 +40,14 @@ class _MeteredContext(mpmath.MPContext):
         turn = self.expj
 
         def metered_turn(angle: MpNumber) -> MpNumber:
-            """Marcum Q's contour takes one at each node."""
+            """Count the work of Marcum Q's contour integral, which calls this once at each node."""
             self.charge(60 * steps_at(self.prec))
             return turn(angle)
 
         self.expj: Callable[[Any], Any] = metered_turn
 
     def charge(self, steps: float) -> None:
+        """Count steps against the current call's allowance and against the work budget."""
         if self.allowance is not None:
             self.allowance -= steps
             if self.allowance < 0:
@@ -70,9 +71,10 @@ class _MeteredContext(mpmath.MPContext):
         accurate_small: bool = True,
         **options: int | None,
     ) -> MpNumber:
+        """Sum a hypergeometric series as mpmath does, with limits on the terms and the precision."""
         most_bits = 2 * self.prec + 1000 if self.coarse else 8 * self.prec + 6000
         terms = min(options.get("maxterms") or 10**9, 3000 if self.coarse else 20_000 + 20 * self.prec)
-        # The terms are summed in fixed point, so each one that grows makes all later ones dearer.
+        # The terms are summed in fixed point, so each one that grows makes all later ones more expensive.
         sizes = [max(0, self.mag(coefficient)) for coefficient in coeffs]
         growth = max(1, self.mag(z) + sum(sizes[:p]) - sum(sizes[p:]))
         terms = min(terms, 300_000 // growth)
@@ -90,6 +92,7 @@ mp._mp, mp._fp, mp._iv = mp, mpmath.fp, mpmath.iv
 
 @contextmanager
 def precision(bits: int) -> Iterator[None]:
+    """Set the working precision of Arb and of the private mpmath context for the enclosed code."""
     with LOCK, flint.ctx.workprec(bits):
         before, mp.prec = mp.prec, bits
         try:
@@ -99,7 +102,10 @@ def precision(bits: int) -> Iterator[None]:
 
 
 def metered_call(function: Callable[..., Any], arguments: list[Any], extra_bits: int, coarse: bool) -> MpNumber:
-    """Raises GaveUp, or mpmath's own error at a pole or outside the domain."""
+    """Call an mpmath function with extra precision and a limit on its work.
+
+    It raises `LibraryFailure`, or mpmath's own error at a pole or outside the domain.
+    """
     before = mp.prec
     mp.prec, mp.coarse = before + extra_bits, coarse
     mp.allowance = (_COARSE_STEPS if coarse else _FULL_STEPS) * max(1, before / 128)

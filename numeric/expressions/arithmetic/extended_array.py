@@ -1,4 +1,4 @@
-"""Arrays of scaled doubles."""
+"""Arrays of extended-range floats, in which every expression is evaluated first."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -23,6 +23,8 @@ _SMALLEST_NORMAL = 2.0**-1022
 
 @dataclass(frozen=True, eq=False)
 class ExtendedArray(BoundedArray):
+    """An array of extended-range floats. `BoundedArray` describes its methods."""
+
     x: ExtendedFloat
 
     MOST_TERMS = 30_000_000
@@ -64,6 +66,7 @@ class ExtendedArray(BoundedArray):
 
     @classmethod
     def of(cls, balls: BallArray) -> Self:
+        """Round an array of balls to double precision."""
         return cls(extended_functions.from_balls(balls.items.ravel().tolist(), balls.items.shape))
 
     @classmethod
@@ -198,7 +201,7 @@ def _are_whole(values: Array) -> bool:
 
 
 def _rank(x: ExtendedFloat) -> int:
-    """Scalars go first, as they combine for nothing."""
+    """Return a sort key that puts scalars first, because combining them costs almost nothing."""
     return is_array(x.mantissa) + is_array(x.error)
 
 

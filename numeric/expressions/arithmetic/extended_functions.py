@@ -1,4 +1,4 @@
-"""Any function of scaled doubles: from a kernel where one is accurate, and as balls one by one elsewhere."""
+"""Special functions of extended-range floats: from NumPy or SciPy where they are accurate, or else in ball arithmetic."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -25,6 +25,7 @@ _STEP_FUNCTIONS = {"floor": np.floor, "ceiling": np.ceil, "sign": np.sign}
 
 
 def apply(op: str, arguments: Sequence[ExtendedFloat], data: GroupSizes, coarse: bool) -> ExtendedFloat:
+    """Return the function `op` of the arguments. Elements that no kernel covers are computed one by one as balls."""
     if op in _BASIC_FUNCTIONS:
         return _BASIC_FUNCTIONS[op](*arguments)
     if op in ball_functions.PARTS:
@@ -45,6 +46,7 @@ def apply(op: str, arguments: Sequence[ExtendedFloat], data: GroupSizes, coarse:
 
 
 def from_balls(values: Sequence[Value], shape: tuple[int, ...]) -> ExtendedFloat:
+    """Round balls to extended-range floats, in an array of this shape."""
     mantissa, error, shift = (np.reshape(column, shape) for column in zip(*map(_from_ball, values), strict=True))
     whole = all(type(each) is fmpq and each.q == 1 and abs(each) < 2**52 for each in values)
     result = extended.unshifted(ExtendedFloat(mantissa if mantissa.imag.any() else mantissa.real, error, shift))
@@ -52,7 +54,10 @@ def from_balls(values: Sequence[Value], shape: tuple[int, ...]) -> ExtendedFloat
 
 
 def _from_kernel(op: str, kernel: Kernel, arguments: Sequence[ExtendedFloat]) -> ExtendedFloat:
-    """The error is how far the value moves when each argument moves by its own."""
+    """Return a kernel's values, with nan outside its domain.
+
+    The error bound is the kernel's own, plus the change in the value when each argument is perturbed by its error.
+    """
     places = [plain(each) for each in arguments]
     errors = [each.error for each in arguments]
     errors[-1] = errors[-1] + 4 * U

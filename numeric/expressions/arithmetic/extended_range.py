@@ -1,6 +1,7 @@
-"""Arithmetic on doubles that neither overflows nor underflows, with a running bound on the relative error.
+"""Extended-range floats: doubles with a separate exponent, so that they neither overflow nor underflow.
 
-NumPy's warnings must be off around all of it. nan is a failure; zeros and infinities are exact.
+Each operation updates a bound on the relative error (running error analysis). A nan is a failure, and zeros and
+infinities are exact. The caller must turn NumPy's floating-point warnings off.
 """
 
 import math
@@ -14,12 +15,16 @@ from numeric.arrays import Array, Mask, Reals
 from numeric.expressions.arithmetic.ball_arithmetic import LN2
 
 U = 2.0**-53
+"""The unit roundoff of doubles."""
 _LARGEST_WHOLE = 2.0**52
 _SMALL_ERROR = 1e-3
 
 
 class ExtendedFloat(NamedTuple):
-    """mantissa·2^shift, within `error` times that. Each field is a scalar or a flat array."""
+    """The number mantissa·2^shift, with a relative error of at most `error`.
+
+    Each field is a scalar or a flat array. A shift of None means 0, and is faster.
+    """
 
     mantissa: Any
     error: Any = 0.0
@@ -29,22 +34,25 @@ class ExtendedFloat(NamedTuple):
 
 
 def plain(x: ExtendedFloat) -> Any:
-    """As doubles, which may overflow or underflow."""
+    """Return the values as ordinary doubles, which may overflow or underflow."""
     return x.mantissa if x.shift is None else _times_power_of_two(x.mantissa, x.shift)
 
 
 def log_abs(x: ExtendedFloat) -> Any:
+    """Return the natural logarithm of the magnitude."""
     logs = np.log(np.abs(x.mantissa))
     return logs if x.shift is None else logs + x.shift * LN2
 
 
 def normalised(x: ExtendedFloat) -> ExtendedFloat:
+    """Return the same numbers with mantissas from ½ to 1 in magnitude."""
     _, exponent = np.frexp(np.abs(x.mantissa))
     shift = exponent + (0.0 if x.shift is None else x.shift)
     return ExtendedFloat(_times_power_of_two(x.mantissa, -exponent), x.error, shift)
 
 
 def chosen(keep: Mask, first: ExtendedFloat, second: ExtendedFloat) -> ExtendedFloat:
+    """Return `first` where `keep` is true, and `second` elsewhere."""
     shifts = [0.0 if each.shift is None else each.shift for each in (first, second)]
     return ExtendedFloat(
         np.where(keep, first.mantissa, second.mantissa),
@@ -55,11 +63,11 @@ def chosen(keep: Mask, first: ExtendedFloat, second: ExtendedFloat) -> ExtendedF
 
 
 def with_abs_error(mantissa: Array, abs_error: Reals, shift: Reals | None = None) -> ExtendedFloat:
-    """From an absolute error, in the units of the mantissa."""
+    """Return a number from its mantissa and a bound on the absolute error of that mantissa."""
     error = abs_error / np.abs(mantissa)
     if largest(error) < 2.0**40:
         return ExtendedFloat(mantissa, error, shift)
-    # What cancelled to nothing keeps its error on a stand-in, as 0 would be exact.
+    # A result that cancelled completely gets a tiny mantissa to carry its error, because 0 would count as exact.
     lost = error >= 2.0**40
     mantissa = np.where(lost, abs_error * 2.0**-40, mantissa)
     error = np.where(lost, 2.0**40 + 2, np.where(abs_error == 0, 0.0, error))
@@ -67,7 +75,7 @@ def with_abs_error(mantissa: Array, abs_error: Reals, shift: Reals | None = None
 
 
 def from_log(log_abs: Reals, abs_error: Reals, phase: complex | Array = 1.0) -> ExtendedFloat:
-    """phase·exp(log_size ± slack). Where the slack is large, only the upper limit is kept."""
+    """Return phase·exp(log_abs ± abs_error). Where that error is large, only an upper bound is kept."""
     finite = np.isfinite(log_abs)
     abs_error = np.where(finite, abs_error + 4 * U * (1 + np.abs(log_abs)), 0.0)
     wide = abs_error > 1
@@ -77,19 +85,22 @@ def from_log(log_abs: Reals, abs_error: Reals, phase: complex | Array = 1.0) -> 
 
 
 def largest(values: Reals) -> float:
-    """nan if any is."""
+    """Return the maximum of non-negative values, or nan if any is nan."""
     return np.maximum.reduce(values, axis=None, initial=0.0) if isinstance(values, np.ndarray) else values
 
 
 def is_array(values: object) -> bool:
+    """Return whether the value is an array with at least one dimension."""
     return type(values) is np.ndarray and values.ndim > 0
 
 
 def is_complex(values: object) -> bool:
+    """Return whether the value has a complex type."""
     return values.dtype.kind == "c" if type(values) is np.ndarray else isinstance(values, complex)
 
 
 def add(terms: Sequence[ExtendedFloat]) -> ExtendedFloat:
+    """Return the sum. Its relative error grows where the terms cancel."""
     if all(term.shift is None for term in terms):
         try:
             with np.errstate(over="raise", under="raise"):
@@ -126,6 +137,7 @@ def _all_positive(mantissas: list[Any]) -> bool:
 
 
 def multiply(a: ExtendedFloat, b: ExtendedFloat) -> ExtendedFloat:
+    """Return the product."""
     try:
         with np.errstate(over="raise", under="raise"):
             product = np.multiply(a.mantissa, b.mantissa)
@@ -142,6 +154,7 @@ def multiply(a: ExtendedFloat, b: ExtendedFloat) -> ExtendedFloat:
 
 
 def power(base: ExtendedFloat, exponent: ExtendedFloat) -> ExtendedFloat:
+    """Return the power. A real negative base needs a whole exponent, or else the result is nan."""
     p, complex_base = plain(exponent), is_complex(base.mantissa)
     if is_complex(p) or (complex_base and not exponent.whole):
         return exp(multiply(exponent, log(base)))
@@ -184,6 +197,7 @@ def _power_by_logs(base: ExtendedFloat, exponent: ExtendedFloat) -> ExtendedFloa
 
 
 def exp(x: ExtendedFloat) -> ExtendedFloat:
+    """Return the exponential."""
     argument = plain(x)
     abs_error = np.abs(argument) * x.error
     if largest(abs_error) < _SMALL_ERROR:
@@ -201,6 +215,7 @@ def exp(x: ExtendedFloat) -> ExtendedFloat:
 
 
 def log(x: ExtendedFloat) -> ExtendedFloat:
+    """Return the natural logarithm. It is nan where the error could carry the argument across the branch cut."""
     value = np.log(x.mantissa)
     abs_error = np.abs(value) * (2 * U) + (x.error * 1.01 if largest(x.error) < _SMALL_ERROR else -np.log1p(-x.error))
     if x.shift is not None:
@@ -214,7 +229,7 @@ def log(x: ExtendedFloat) -> ExtendedFloat:
 
 
 def part(op: str, x: ExtendedFloat) -> ExtendedFloat:
-    """The absolute value, the conjugate, or the real or imaginary part."""
+    """Return the absolute value, the conjugate, or the real or imaginary part, as `op` says."""
     if not is_complex(x.mantissa):
         value = np.abs(x.mantissa) if op == "abs" else x.mantissa * 0.0 if op == "im" else x.mantissa
         return x._replace(mantissa=value)
@@ -224,6 +239,7 @@ def part(op: str, x: ExtendedFloat) -> ExtendedFloat:
 
 
 def widened(x: ExtendedFloat, log_error: Reals) -> ExtendedFloat:
+    """Return the same numbers with exp(`log_error`) added to their absolute errors."""
     nothing = np.equal(log_error, -math.inf)
     if nothing.all():
         return x
@@ -234,7 +250,7 @@ def widened(x: ExtendedFloat, log_error: Reals) -> ExtendedFloat:
 
 
 def unshifted(x: ExtendedFloat) -> ExtendedFloat:
-    """Without the shift where none is needed, as that is faster."""
+    """Fold the shift into the mantissa if all values fit in doubles, which makes later operations faster."""
     if x.shift is None or largest(np.abs(x.shift)) > 600:
         return x
     x = normalised(x)

@@ -1,4 +1,4 @@
-"""The ranges of functions over intervals, mostly from their being monotone. Any other function has no bound."""
+"""Bounds on the range of a function over an interval, mostly from monotonicity. A function not listed has no bound."""
 
 import math
 from collections.abc import Callable
@@ -33,6 +33,8 @@ _DIRECTIONS = {
 
 
 def _rising(function: Callable[[Any], Any], slope: float = 0.0) -> Callable[[Interval], Interval]:
+    """Return the interval version of an increasing function. A `slope` is that of a function through the origin."""
+
     def over(x: Interval) -> Interval:
         found = between(*map(function, x.ends()))
         return Interval(*(each + math.log(slope) for each in x)).where(x.most < _LINEAR, found) if slope else found
@@ -63,7 +65,7 @@ def _monotone(op: str, *arguments: Interval) -> Interval:
 
 
 def _if_whole(values: Floats) -> Any:
-    """An order comes back from its logarithm with rounding."""
+    """Round values that are nearly whole, because an order picks up a rounding error from its logarithm."""
     return np.where(np.abs(values - np.rint(values)) < 1e-12 * np.abs(values), np.rint(values), values)
 
 
@@ -74,6 +76,7 @@ def _gamma(x: Interval) -> Interval:
 
 
 def _wave(function: Callable[[Any], Any], crest: float, x: Interval) -> Interval:
+    """Return the range of the sine or the cosine, which has a maximum at `crest`."""
     low, high = x.ends()
     rounding = 1e-14 * np.maximum(np.abs(low), np.abs(high))
     low, high = low - rounding, high + rounding

@@ -1,6 +1,7 @@
-"""Interval arithmetic on logarithms of magnitudes: rough, but good for ranges of any width and at any scale.
+"""Interval arithmetic on the logarithms of magnitudes.
 
-NumPy's warnings must be off around all of it.
+The bounds are loose, but they hold for ranges of any width and at any scale. The caller must turn NumPy's
+floating-point warnings off.
 """
 
 import math
@@ -19,25 +20,27 @@ _NOTHING = -math.inf
 
 
 class Interval(NamedTuple):
-    """Each field is a logarithm, and a scalar or a flat array."""
+    """A range of real numbers, described by three logarithms. Each is a scalar or a flat array."""
 
     above: Any
-    """Of the largest positive value; −∞ if there is none."""
+    """The logarithm of the largest positive value, or −∞ if there is none."""
     below: Any
-    """Of the magnitude of the most negative one."""
+    """The logarithm of the magnitude of the most negative value, or −∞ if there is none."""
     least: Any
-    """Of the smallest magnitude."""
+    """The logarithm of the smallest magnitude."""
 
     @property
     def most(self) -> Any:
+        """The logarithm of the largest magnitude."""
         return np.maximum(self.above, self.below)
 
     @property
     def width(self) -> Any:
+        """The logarithm of the distance between the two ends."""
         return add([self, negative(self)]).most
 
     def ends(self) -> tuple[Any, Any]:
-        """As doubles, rounded outwards."""
+        """Return the lower and the upper end as doubles, rounded outwards."""
         least = np.minimum(np.exp(self.least * (1 - _ROUNDING * np.sign(self.least)) - 4 * _ROUNDING), _VAST)
         above, below = (
             np.where(each > _NOTHING, np.exp(_rounded_up(np.maximum(each, -700))), -least) for each in self[:2]
@@ -45,9 +48,11 @@ class Interval(NamedTuple):
         return -below, above
 
     def take(self, indices: Indices) -> "Interval":
+        """Return the intervals at `indices`."""
         return Interval(*(each[indices] if np.ndim(each) else each for each in self))
 
     def where(self, keep: Mask, other: "Interval") -> "Interval":
+        """Return these intervals where `keep` is true, and those of `other` elsewhere."""
         return Interval(*(np.where(keep, *pair) for pair in zip(self, other, strict=True)))
 
 
@@ -56,7 +61,10 @@ ZERO, ONE = Interval(_NOTHING, _NOTHING, _NOTHING), Interval(0.0, _NOTHING, 0.0)
 
 
 def of(numbers: BoundedArray) -> Interval:
-    """A complex number keeps its magnitude, with either sign."""
+    """Return intervals that contain the numbers and their errors.
+
+    A complex number gives its magnitude, with either sign.
+    """
     log_abs, log_error, signs = numbers.log_abs(), numbers.log_error(), numbers.signs()
     most = np.logaddexp(log_abs, log_error)
     above, below = np.where(signs == -1, _NOTHING, most), np.where(signs == 1, _NOTHING, most)
@@ -64,42 +72,48 @@ def of(numbers: BoundedArray) -> Interval:
 
 
 def between(low: Reals, high: Reals) -> Interval:
-    """An end that is nan is infinite."""
+    """Return the interval from `low` to `high`. An end that is nan counts as infinite."""
     low, high = np.fmax(low, -np.inf), np.fmin(high, np.inf)
     return Interval(*(np.log(np.maximum(each, 0)) for each in (high, -low, np.maximum(low, -high))))
 
 
 def positive(least: Reals, most: Reals) -> Interval:
+    """Return the positive interval whose ends have these logarithms."""
     return Interval(np.fmin(most, np.inf), _NOTHING, np.fmax(least, _NOTHING))
 
 
 def negative(x: Interval) -> Interval:
+    """Return the range of −x."""
     return Interval(x.below, x.above, x.least)
 
 
 def hull(first: Interval, second: Interval) -> Interval:
+    """Return the smallest interval that contains both."""
     above, below = np.maximum(first.above, second.above), np.maximum(first.below, second.below)
     least = np.where(np.minimum(above, below) > _NOTHING, _NOTHING, np.minimum(first.least, second.least))
     return Interval(above, below, least)
 
 
 def add(terms: Sequence[Interval]) -> Interval:
+    """Return the range of the sum."""
     return _added(lambda measure: reduce(np.logaddexp, map(measure, terms)))
 
 
 def row_sums(table: Interval) -> Interval:
+    """Return the range of the sum of each row of a two-dimensional array of intervals."""
     return _added(lambda measure: np.logaddexp.reduce(measure(table), axis=1))
 
 
 def multiply(a: Interval, b: Interval) -> Interval:
-    # No part times an unbounded one is nan, and no part.
+    """Return the range of the product."""
+    # An empty side times an unbounded one gives nan, which fmax turns back into an empty side.
     above = np.fmax(np.fmax(a.above + b.above, a.below + b.below), _NOTHING)
     below = np.fmax(np.fmax(a.above + b.below, a.below + b.above), _NOTHING)
     return Interval(above, below, np.fmax(a.least + b.least, _NOTHING))
 
 
 def power(base: Interval, exponent: Interval) -> Interval:
-    """A base that may be positive is taken to be so, unless the exponent is whole."""
+    """Return the range of the power. A base that may be positive is taken to be so, unless the exponent is whole."""
     low, high = exponent.ends()
     sizes = base.least, base.most
     corners = [np.nan_to_num(p * size, posinf=np.inf, neginf=_NOTHING) for p in (low, high) for size in sizes]
@@ -115,15 +129,17 @@ def power(base: Interval, exponent: Interval) -> Interval:
 
 
 def exp(x: Interval) -> Interval:
+    """Return the range of the exponential."""
     return positive(*x.ends())
 
 
 def log(x: Interval) -> Interval:
+    """Return the range of the natural logarithm."""
     return UNBOUNDED.where((x.above == _NOTHING) & (x.below > _NOTHING), between(x.least, x.above))
 
 
 def _added(total: Callable[[Callable[[Interval], Any]], Any]) -> Interval:
-    """The most on one side, less what is sure to be on the other."""
+    """Return the range of a sum: on each side of 0, the most that the terms add less the least that they take away."""
     above, below = (_rounded_up(total(measure)) for measure in (lambda x: x.above, lambda x: x.below))
     if np.all(below == _NOTHING):
         return Interval(above, _NOTHING, total(lambda x: x.least))

@@ -1,4 +1,7 @@
-"""The functions that NumPy and SciPy give accurately, and where. The tests hold each to its bound against Arb."""
+"""The functions that NumPy and SciPy compute accurately, each with its domain and its error bound.
+
+The tests check each bound against Arb.
+"""
 
 import math
 from collections.abc import Callable
@@ -18,6 +21,8 @@ _PFAFF_REACH = -9
 
 @dataclass(frozen=True)
 class Kernel:
+    """A vectorised function in doubles, and what is known about its accuracy."""
+
     function: Function
     accuracy: float | Function
     """The relative error, or a function of the value's logarithm and the arguments that gives it.
@@ -25,17 +30,18 @@ class Kernel:
     Near a root the bound holds for a last argument that is off by a few units in its last place.
     """
     domain: Function | None = None
+    """Tells where the error bound holds. None means everywhere."""
     log: Function | None = None
-    """For a positive value beyond the range of a double; nan where it has none."""
+    """The function's logarithm, for positive values beyond the range of a double. It is nan where it does not apply."""
     slope: float | None = None
-    """At 0, for a function that is 0 there."""
+    """The derivative at 0, for a function that is 0 there."""
     takes_complex: bool = False
     directions: tuple[int, ...] | None = None
-    """For a function of positive arguments that is monotone in each: signs of steps that all move it one way."""
+    """For a function that is monotone in each of its positive arguments, the sign of each partial derivative."""
 
 
 def _growing(base: float, each_nat: float = 1e-15) -> Function:
-    """A value made from its logarithm loses as many digits as that has before the point."""
+    """Return an error bound that grows with |ln value|, as it does for a value computed from its logarithm."""
     return lambda log, *arguments: base + each_nat * np.abs(log)
 
 
@@ -144,7 +150,7 @@ def _bessel_accuracy(log: Array, nu: Array, x: Array) -> Array:
 
 
 def _wave_accuracy(log: Array, nu: Array, x: Array) -> Array:
-    """Where it oscillates, the error is a share of the envelope and not of the value."""
+    """Return the error bound of an oscillating Bessel function, whose error is relative to its envelope."""
     return _bessel_accuracy(log, nu, x) * np.where(x > nu, 1 + np.exp(-log) / np.sqrt(1 + x), 1)
 
 

@@ -26,14 +26,17 @@ _LARGEST_EXACT = 2000
 
 @dataclass(frozen=True)
 class MpmathFunction:
+    """A function in mpmath, and what the evaluator must know to call it safely."""
+
     function: Callable[..., Any]
     exact: Callable[..., Fraction | int | None] | None = None
-    """For rational arguments, the rational value where there is one."""
+    """Gives the exact value at rational arguments, or None if that is not rational."""
     jumps: bool = False
+    """Whether the function has discontinuities."""
     exact_zeros: bool = False
     """Whether a 0 from it is known to be exact."""
     largest: float = math.inf
-    """Beyond this size of an argument mpmath would toil where its work cannot be counted."""
+    """The largest argument allowed. Beyond it, mpmath would run long in loops whose work cannot be counted."""
 
 
 def _named(name: str) -> Callable[..., Any]:
@@ -84,7 +87,7 @@ def _lower_gamma(mp: MPContext, a: MpNumber, x: MpNumber) -> MpNumber:
 
 
 def _from_zero(mp: MPContext, a: MpNumber, value: Callable[[Any], Any]) -> MpNumber:
-    """Of an integral that converges only for Re a > 0. Elsewhere the libraries give its continuation in a."""
+    """Return the value of an integral that converges only for Re a > 0, and not the libraries' continuation in a."""
     if mp.re(a) > 0:
         return value(a)
     return mp.nan if mp.im(a) else mp.inf
@@ -95,7 +98,7 @@ def _harmonic(mp: MPContext, n: MpNumber, order: MpNumber = 1) -> MpNumber:
 
 
 def _whole(function: Callable[..., Any], largest: float = math.inf) -> Callable[..., Any]:
-    """For a first argument that must be a count: SymPy and mpmath extend such functions differently."""
+    """Restrict a function's first argument to 0, 1, 2, ..., because SymPy and mpmath extend such functions differently."""
 
     def checked(mp: MPContext, n: MpNumber, *rest: MpNumber) -> MpNumber:
         if not mp.isint(n) or n < 0:

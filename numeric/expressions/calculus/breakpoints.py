@@ -1,4 +1,4 @@
-"""Finding the roots and the narrow peaks of a body's parts along rays, at any scale."""
+"""Finding the breakpoints of an integrand, at any scale: the roots and the narrow peaks of its parts."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -18,24 +18,28 @@ from numeric.expressions.tree import Node
 _MOST_INNER_TERMS = 300
 _ZOOM = np.linspace(0, 1, 9)
 _SHARP = 2.0
-"""A peak is narrow while its neighbours lie this far below it, in the logarithm."""
+"""A peak counts as narrow while its logarithm is this far above that of its neighbours on the grid."""
 
 
 @dataclass(frozen=True)
 class Peaks:
+    """Narrow peaks, each with the index of its segment, and its position and half-width in s."""
+
     segments: Indices
     s: Floats
     widths: Floats
 
     def take(self, keep: Mask) -> "Peaks":
+        """Return the peaks where `keep` is true."""
         return Peaks(self.segments[keep], self.s[keep], self.widths[keep])
 
 
 class GridScan(Integrand):
-    """A body's parts at the places `SCAN_GRID` of some rays."""
+    """An integrand whose parts are evaluated coarsely at the places `SCAN_GRID` of each segment."""
 
     @cached_property
     def features(self) -> Features:
+        """The subexpressions to examine."""
         return features_of(self.body, self.variable)
 
     @cached_property
@@ -45,27 +49,31 @@ class GridScan(Integrand):
         return segments, columns, self.scope.binding(self.variable, self.segments.owners[segments], places, coarse=True)
 
     def values(self, node: Node) -> BoundedArray:
+        """Return a node's values on the grid, as a flat array."""
         return self._grid[2].spread(node)
 
     def table(self, measures: Floats) -> Floats:
-        """By ray and place; nan where a ray does not reach."""
+        """Arrange such a flat array by segment and grid place, with nan where a segment does not reach."""
         table = np.full((len(self.segments), len(SCAN_GRID)), np.nan)
         table[self._grid[:2]] = measures
         return table
 
     @cached_property
     def log_distances(self) -> Floats:
+        """The logarithm of the distance from the endpoint, by segment and grid place."""
         return self.table(self.segments.log_distances(self._grid[0], SCAN_GRID[self._grid[1]]))
 
     def significant_log_abs(self, node: Node) -> Floats:
+        """Return ln|node| by segment and grid place, with nan where the value is lost in its error."""
         return self.table(self.values(node).significant_log_abs(np.nan))
 
     def at(self, node: Node, segments: Indices, s: Floats) -> BoundedArray:
+        """Return a node's values at any places s on the given segments."""
         owners, places = self.segments.owners[segments], self.segments.places(segments, s)
         return self.scope.sample(node, self.variable, owners, places, coarse=True)
 
     def with_inner_terms(self) -> Iterator[tuple["GridScan", Indices]]:
-        """This, and the same for each term of each inner sum; each with the places of its rays among these."""
+        """Yield this scan and one for the terms of each inner sum, with the indices of their segments in this one."""
         yield self, np.arange(len(self.segments))
         for inner, term in self.features.inner_sums:
             firsts, lasts = (whole_numbers(self.scope.spread(limit))[self.segments.owners] for limit in inner.args[1:])
@@ -83,7 +91,7 @@ class GridScan(Integrand):
 
 
 def roots(whole: GridScan) -> tuple[Indices, BoundedArray]:
-    """Where a part changes its sign: the rays, and the places."""
+    """Return the segments and the places at which a part of the integrand changes its sign."""
     found = [(np.zeros(0, dtype=np.intp), whole.scope.kind.exact(np.zeros(0)))]
     for scan, origins in whole.with_inner_terms():
         for part in scan.features.signed:
@@ -99,7 +107,7 @@ def roots(whole: GridScan) -> tuple[Indices, BoundedArray]:
 
 
 def _root(scan: GridScan, part: Node, segments: Indices, near: Floats, far: Floats) -> BoundedArray:
-    """False position, taking turns with halving in s so that it cannot stall."""
+    """Return a root in each bracket by false position, which alternates with bisection in s so that it cannot stall."""
     kind, count = scan.scope.kind, len(segments)
     endpoints, owners = scan.segments.endpoints.take(segments), scan.segments.owners[segments]
     ends = [scan.segments.offsets(segments, s).midpoints() for s in (near, far)]
@@ -136,7 +144,7 @@ def _rounding(places: BoundedArray) -> Floats:
 
 
 def peaks(whole: GridScan) -> Peaks:
-    """Where a term has a narrow peak of mass, or a sum a narrow dip."""
+    """Return the places at which a term has a narrow peak of mass, or a sum has a narrow dip."""
     found = [(np.zeros(0, dtype=np.intp), np.zeros(0), np.zeros(0))]
     for scan, origins in whole.with_inner_terms():
         for upward, parts in ((True, scan.features.peaked), (False, scan.features.signed)):
@@ -157,6 +165,7 @@ def peaks(whole: GridScan) -> Peaks:
 def _zoom(
     scan: GridScan, part: Node, segments: Indices, low: Floats, high: Floats, upward: bool
 ) -> tuple[Floats, Floats]:
+    """Refine the grid around each peak until it is resolved. Return its position and half-width in s."""
     active = np.arange(len(segments))
     while len(active):
         s = low[active, None] + (high - low)[active, None] * _ZOOM

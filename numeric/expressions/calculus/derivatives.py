@@ -1,4 +1,4 @@
-"""Derivatives: by algebra where that works, and by differences elsewhere."""
+"""Derivatives: symbolic where SymPy finds them, and by finite differences elsewhere."""
 
 import math
 
@@ -13,6 +13,7 @@ HIGHEST_ORDER = 40
 
 
 def derivative(scope: Scope, node: Node) -> BoundedArray:
+    """Return the value of a derivative, whose order may differ from point to point."""
     orders = whole_numbers(scope.spread(node.args[2]))
     result = scope.kind.failure(f"the order of a derivative must be a whole number from 0 to {HIGHEST_ORDER}")
     for order in np.unique(orders[(orders >= 0) & (orders <= HIGHEST_ORDER)]).astype(int).tolist():
@@ -27,7 +28,7 @@ def derivative(scope: Scope, node: Node) -> BoundedArray:
 
 
 def _by_differences(scope: Scope, node: Node, places: BoundedArray, order: int) -> BoundedArray:
-    """Central differences. Those to either side and at twice the step give the error, and show up a kink."""
+    """Return the central difference. Shifted differences and a doubled step estimate its error, and reveal a kink."""
     kind, body = scope.kind, node.args[0]
     bits = scope.goal if body.ops & OVER_A_RANGE else kind.bits()
     log_abs = np.where(places.is_significant() & np.isfinite(places.log_abs()), places.log_abs(), 0.0)
@@ -47,7 +48,7 @@ def _by_differences(scope: Scope, node: Node, places: BoundedArray, order: int) 
     central = difference(0, 1)
     if not order:
         return central
-    # The mean of the two sides has the central one's order of error; a kink parts them at every step alike.
+    # For a smooth function the gap between the two sides doubles with the step. At a kink it does not.
     sides = [difference(stride, stride) - difference(-stride, stride) for stride in (1, 2)]
     gaps = (central - difference(0, 2), sides[1] - sides[0] * kind.exact(2))
     return central.widened(np.logaddexp(*(gap.log_bound() for gap in gaps)))

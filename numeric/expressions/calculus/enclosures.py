@@ -1,4 +1,4 @@
-"""Bounds on each part of an integrand or a term, while its variable runs over a stretch."""
+"""Interval bounds on each part of an integrand or a term, while its variable ranges over a subinterval."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
@@ -23,7 +23,7 @@ _STRUCTURE = ("add", "multiply", "all", "compare", "piecewise", "better")
 
 @dataclass(frozen=True, eq=False)
 class Constants:
-    """What does not depend on the variable, at each point of a scope."""
+    """The subexpressions that do not depend on the variable, as intervals at each point of a scope."""
 
     scope: Scope
     variable: Node
@@ -37,6 +37,7 @@ class Constants:
         return self._values[node]
 
     def is_complex(self, node: Node) -> bool:
+        """Return whether a node may be complex, in which case most interval rules do not apply."""
         if node not in self._complex:
             if self.variable not in node.variables:
                 self._complex[node] = bool(np.iscomplexobj(self.scope[node].rounded()))
@@ -46,7 +47,10 @@ class Constants:
         return self._complex[node]
 
     def inside(self, binder: Node) -> tuple["Constants", Mask] | None:
-        """For each term of an inner sum, or two places of an inner integral; with which of those each point has."""
+        """Return the constants within an inner sum or integral, or None if its limits vary or it is too long.
+
+        They are for each term of a sum, or for two places in an integral. The mask says which of those each point has.
+        """
         if binder not in self._inner:
             self._inner[binder] = self._bound_inside(binder)
         return self._inner[binder]
@@ -73,12 +77,15 @@ class Constants:
 
 @dataclass(frozen=True, eq=False)
 class Enclosure:
+    """Bounds over a set of subintervals. `enclosure[node]` contains every value that the node takes on each."""
+
     constants: Constants
     owners: Indices
-    """For each stretch, its point of the scope."""
+    """For each subinterval, the index of its point in the scope."""
     places: Interval
+    """The range of the variable on each subinterval."""
     sampled: Callable[[Node], BoundedArray] | None = None
-    """Where the stretches are single places: the value there of a part that has no bound."""
+    """If the subintervals are single places, this gives the value there of a node that has no interval rule."""
     replaced: Mapping[Node, tuple[Mask, Interval]] = field(default_factory=dict)
     _known: dict[Node, Interval] = field(default_factory=dict)
     _inner: dict[Node, "Enclosure"] = field(default_factory=dict)
@@ -93,6 +100,7 @@ class Enclosure:
         return self._known[node]
 
     def has_bound(self, node: Node) -> bool:
+        """Return whether there is an interval rule for the node's operation."""
         if node.op == "sum":
             return self.constants.inside(node) is not None and not self.sampled
         if node.op not in RANGES and node.op not in _STRUCTURE:
@@ -100,13 +108,14 @@ class Enclosure:
         return node.op in ("multiply", "abs") or not any(map(self.constants.is_complex, node.args))
 
     def inside(self, binder: Node) -> "Enclosure | None":
-        """With a run of stretches for each of these, one for each value of the binder's own variable."""
+        """Return the enclosure within an inner sum or integral, with each subinterval repeated for its variable."""
         if binder not in self._inner and (inner := self.constants.inside(binder)):
             rows, columns = np.divmod(np.arange(len(self.owners) * (count := inner[1].shape[1])), count)
             self._inner[binder] = Enclosure(inner[0], self.owners[rows] * count + columns, self.places.take(rows))
         return self._inner.get(binder)
 
     def replacing(self, replaced: Mapping[Node, tuple[Mask, Interval]]) -> "Enclosure":
+        """Return a copy in which some nodes take the given intervals, where their masks are true."""
         return replace(self, replaced=replaced, _known={})
 
     def _worked_out(self, node: Node) -> Interval:
@@ -141,6 +150,7 @@ class Enclosure:
 
 
 def _truth(gap: Interval, signs: tuple[int, ...]) -> Interval:
+    """Return the range of a relation's truth value, from the range of the difference of its sides."""
     possible = {-1: gap.below > -np.inf, 0: gap.least == -np.inf, 1: gap.above > -np.inf}
     may_hold, may_fail = (
         reduce(np.logical_or, (possible[sign] for sign in possible if (sign in signs) == holds))
@@ -150,7 +160,7 @@ def _truth(gap: Interval, signs: tuple[int, ...]) -> Interval:
 
 
 def _cases(arguments: list[Interval]) -> Interval:
-    """Where none applies, the value is missed elsewhere; here the last case stands in."""
+    """Return the range of a Piecewise. The last case always applies here, as the evaluation itself reports a gap."""
     value, truth = arguments[:2]
     if len(arguments) == 2:
         return value

@@ -1,4 +1,7 @@
-"""The parts of a body that can hide something from a grid: their roots make kinks and poles, their peaks hold mass."""
+"""The subexpressions of an integrand that can hide something from a grid.
+
+Their roots make kinks and poles, their peaks hold mass, and their phases tell how fast the integrand oscillates.
+"""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -14,17 +17,22 @@ _TURNING = frozenset({"compare", "marcum_q", "marcum_p", "lowergamma", "uppergam
 
 @dataclass(frozen=True)
 class Features:
+    """The subexpressions that the scan of an integrand or a term must examine."""
+
     signed: tuple[Node, ...]
-    """Whose roots and dips matter."""
+    """Those whose roots and narrow minima matter."""
     peaked: tuple[Node, ...]
+    """Those whose narrow maxima matter."""
     inner_sums: tuple[tuple[Node, Node], ...]
-    """Each with its term times whatever multiplies the sum: a body with features of its own."""
+    """Each inner sum, with its term times the factors outside the sum. That product has features of its own."""
     phases: tuple[Node, ...]
-    """The angles of whatever may oscillate."""
+    """The phase angles of the factors that may oscillate."""
 
 
 @lru_cache(maxsize=512)
 def features_of(body: Node, variable: Node) -> Features:
+    """Return the features of `body` as a function of `variable`."""
+
     def is_smooth(node: Node) -> bool:
         return not any(part.op in OSCILLATING | STEP_FUNCTIONS for part in parts_with(node, variable))
 
@@ -48,14 +56,14 @@ def features_of(body: Node, variable: Node) -> Features:
         in_reach = (node for node in dict.fromkeys(nodes) if variable in node.variables <= body.variables)
         return tuple(node for node in in_reach if node is not variable and is_smooth(node))
 
-    # A root of what holds an integral is dear to find, and smooth in all but contrived cases.
+    # Roots of an expression with an inner integral are expensive to find, and matter only in contrived cases.
     cheap = [node for node in signed if not any(part.op in BINDERS for part in parts_with(node, variable))]
     phases = [phase for part in parts if (phase := _phase(part, variable))]
     return Features(usable(cheap), usable(peaked), tuple(inner_sums), tuple(phases))
 
 
 def _terms(node: Node, variable: Node) -> list[tuple[Node, Node | None]]:
-    """The node with each of its sums cut down to one term; with the Sum, for a term that has an index."""
+    """Return each version of the node in which a sum is cut down to one term, with the Sum if that term has an index."""
     if variable not in node.variables:
         return [(node, None)]
     if node.op == "better":

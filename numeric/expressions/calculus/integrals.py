@@ -15,12 +15,13 @@ from numeric.expressions.calculus.support import integrate_segments
 from numeric.expressions.scope import Scope, scatter
 from numeric.expressions.tree import Node
 
-# Beyond so many radians, a window is cheaper than following every wave.
+# Beyond so many radians, a window is cheaper than following every period.
 _MANY_RADIANS = 1500
 _UNSETTLED = "an integral in it oscillates without settling"
 
 
 def integral(scope: Scope, node: Node) -> BoundedArray:
+    """Return the value of a definite integral. Its limits may be infinite, and in either order."""
     kind = scope.kind
     first, second = (scope.spread(limit) for limit in node.args[1:])
     order = first.compare(second)
@@ -38,7 +39,7 @@ def integral(scope: Scope, node: Node) -> BoundedArray:
 
 
 def scanned(scope: Scope, body: Node, variable: Node, lower: BoundedArray, upper: BoundedArray) -> GridScan:
-    """On rays from the limits, from 0, and from every root of a part of the body."""
+    """Return a scan of the range, cut at its limits, at 0 and at every root of a part of the integrand."""
     owners = np.flatnonzero((lower.signs() == -1) & (upper.signs() == 1))
     marks = scope.kind.exact(np.zeros(len(owners)))
     scan = GridScan(scope, body, variable, segments_between(lower, upper, owners, marks))
@@ -83,7 +84,7 @@ def _windowed(node: Node) -> tuple[windows.Window, Node]:
     inside = tree.multiply(window.inside, node.args[0])
     if nonoscillatory.is_number(0):
         return window, inside
-    # The steady part may have a pole where the whole has none, so it starts well away from 0.
+    # The non-oscillatory part may have a pole where the whole has none, so it starts well away from 0.
     reach = tree.multiply(tree.number(2), tree.call("abs", node.data.variable))
     far = Node("compare", (reach, window.width), (1,))
     tail = tree.call("piecewise", tree.multiply(window.outside, nonoscillatory), far, tree.number(0), tree.number(1))
@@ -91,7 +92,7 @@ def _windowed(node: Node) -> tuple[windows.Window, Node]:
 
 
 def _tail_frequencies(scan: GridScan) -> Floats:
-    """For each point, of the slowest wave that still carries mass after many turns; infinite where none does."""
+    """Return each point's lowest frequency among oscillations that still matter after many periods, or else ∞."""
     scope, segments = scan.scope, scan.segments
     frequencies = np.full(scope.count, np.inf)
     if not segments.infinite.any() or not scan.features.phases:
@@ -109,7 +110,7 @@ def _tail_frequencies(scan: GridScan) -> Floats:
 
 
 def _oscillation_decays(scan: GridScan, frequencies: Floats) -> Mask:
-    """A window would also give a value to ∫ sin t, which has none. So the waves must be seen to shrink."""
+    """Return where the amplitude is seen to decay. A window alone would give ∫ sin t a value, though it has none."""
     segments = np.flatnonzero(scan.segments.infinite & np.isfinite(frequencies[scan.segments.owners]))
     turns = np.log(np.outer([1e8, 1e11], 1 + 0.137 * np.arange(12)))
     log_rates = np.log(frequencies[scan.segments.owners[segments]]) + scan.segments.steps.log_abs()[segments]
@@ -121,7 +122,7 @@ def _oscillation_decays(scan: GridScan, frequencies: Floats) -> Mask:
 
 
 def _last_breakpoints(scan: GridScan) -> Floats:
-    """For each point, the magnitude of the variable beyond which nothing narrow was seen."""
+    """Return, for each point, the magnitude of the variable beyond which no root or narrow peak was found."""
     segments, peaks = scan.segments, breakpoints.peaks(scan)
     narrow = peaks.take(peaks.widths < 0.02)
     last = np.zeros(scan.scope.count)

@@ -1,4 +1,4 @@
-"""The Clenshaw–Curtis rule on stretches of rays. It has nodes at both ends, so a jump cannot slip between panels."""
+"""The Clenshaw–Curtis rule on panels. It has nodes at both ends, so a jump cannot be missed between two panels."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, fields
@@ -21,24 +21,28 @@ _TAIL_COEFFICIENTS = 3
 
 @dataclass(frozen=True)
 class Panels:
+    """Ranges of s on segments, with the result of the quadrature rule on each."""
+
     segments: Indices
     lefts: Floats
     rights: Floats
     errors: Floats
-    """Like the next, a logarithm: of what the rule may have missed."""
+    """The logarithm of the estimated truncation error."""
     roundoff: Floats
-    """Of the rounding that no finer panel would mend."""
+    """The logarithm of the rounding error, which a finer panel would not reduce."""
     abs_integrals: Floats
-    """Of the integral of the magnitude."""
+    """The logarithm of the integral of the magnitude."""
     verified: Mask
-    """Whether the errors include what bounds allow between the nodes."""
+    """Whether the error includes the interval bound on what lies between the nodes."""
     values: BoundedArray
 
     def take(self, indices: Indices) -> "Panels":
+        """Return the panels at `indices`."""
         return Panels(*(getattr(self, field.name).take(indices) for field in fields(self)))
 
     @staticmethod
     def concatenate(parts: list["Panels"]) -> "Panels":
+        """Join sets of panels into one."""
         *plain, values = ([getattr(part, field.name) for part in parts] for field in fields(Panels))
         segments, lefts, rights, errors, roundoff, abs_integrals, verified = map(np.concatenate, plain)
         return Panels(segments, lefts, rights, errors, roundoff, abs_integrals, verified, values[0].concatenate(values))
@@ -46,6 +50,8 @@ class Panels:
 
 @dataclass(frozen=True, eq=False)
 class Integrand:
+    """A function `body` of `variable`, on the segments of its range at each point of a scope."""
+
     scope: Scope
     body: Node
     variable: Node
@@ -53,10 +59,11 @@ class Integrand:
 
     @cached_property
     def constants(self) -> Constants:
+        """The parts that do not depend on the variable, as intervals."""
         return Constants(self.scope, self.variable)
 
     def density(self, segments: Indices, s: BoundedArray) -> BoundedArray:
-        """The body times the distance, which is what is integrated over s."""
+        """Return the integrand with respect to s: the body times the distance from the endpoint."""
         kind = self.scope.kind
         offsets = kind.apply("exp", [s]) * self.segments.steps.take(segments)
         places = self.segments.endpoints.take(segments) + offsets
@@ -64,6 +71,7 @@ class Integrand:
         return values * kind.apply("abs", [offsets])
 
     def apply_rule(self, segments: Indices, lefts: Floats, rights: Floats) -> Panels:
+        """Return the panels with these edges, integrated and with their error estimates."""
         parts = batches(len(segments), PANELS_AT_ONCE)
         return Panels.concatenate([self._apply_rule(segments[run], lefts[run], rights[run]) for run in parts])
 
@@ -89,7 +97,7 @@ class Integrand:
 
 @cache
 def _rule(order: int) -> list[Callable[[Any], list[Any]]]:
-    """On [0, 1]: the nodes, the weights, and the rows that give the last Chebyshev coefficients."""
+    """Return functions that compute the nodes and weights on [0, 1], and the rows for the last Chebyshev coefficients."""
     places = range(order + 1)
 
     def cosines(mp: MPContext) -> list[Any]:

@@ -1,6 +1,6 @@
-"""Adaptive integration along rays: the worst panels are halved, and a tail that still counts gets another panel.
+"""Adaptive quadrature. The worst panels are bisected, and a tail that is not negligible gets another panel.
 
-Once the nodes show no more error, bounds must show that nothing lies between or beyond them.
+Once the error estimates are small enough, interval bounds must show that nothing lies between or beyond the nodes.
 """
 
 from dataclasses import dataclass, replace
@@ -32,15 +32,20 @@ _ROUGH = "an integral in it does not settle: its integrand is singular inside th
 
 @dataclass(frozen=True)
 class _Tails:
+    """The parts of the segments beyond the outermost panels, with the logarithm of their estimated mass."""
+
     segments: Indices
     edges: Indices
-    """The place in `EDGES` where each begins."""
+    """The index in `EDGES` at which each begins."""
     errors: Floats
     verified: Mask
 
 
 def integrate(integrand: Integrand, first: Panels, ends: tuple[Indices, Indices]) -> BoundedArray:
-    """From the first panels, and the rays and places in `EDGES` at which they stop short."""
+    """Refine the first panels until the tolerance is met, and return each point's integral.
+
+    `ends` has the segment of each tail, and the index in `EDGES` at which it begins.
+    """
     scope, owner_of = integrand.scope, integrand.segments.owners
     panels, tails = first, _Tails(*ends, _tail_errors(integrand, *ends), np.zeros(len(ends[0]), dtype=bool))
     spare = np.full(scope.count, _MOST_WITHOUT_BOUND)
@@ -72,7 +77,7 @@ def integrate(integrand: Integrand, first: Panels, ends: tuple[Indices, Indices]
     if not scope.coarse and not np.all(total.log_error() <= abs_integral + scope.log_tolerance):
         work.current().needs_precision = True
     result = total.widened(error)
-    # An error of the size of the value itself, with nothing left to refine, is no matter of precision.
+    # If the error is as large as the value and nothing is left to refine, more precision will not help.
     for cause, lost in ((_ROUGH, error), (_SLOW, in_tails)):
         if (failed := (lost > np.maximum(allowed + 10, abs_integral - 18)) & (not scope.coarse)).any():
             work.current().likely_cause = cause
@@ -83,7 +88,10 @@ def integrate(integrand: Integrand, first: Panels, ends: tuple[Indices, Indices]
 def _verified(
     integrand: Integrand, panels: Panels, tails: _Tails, total: BoundedArray, floors: Floats, spare: Indices
 ) -> tuple[Panels, _Tails]:
-    """With what may hide between the nodes and in the tails added to the errors. `spare` is used up."""
+    """Add to the errors what may lie between the nodes and in the tails.
+
+    `spare` counts how many more panels each point may bisect only because their bounds are loose, and is updated.
+    """
     segments = integrand.segments
     errors, tail_errors = panels.errors.copy(), tails.errors.copy()
     unchecked = np.flatnonzero(~panels.verified)
@@ -128,13 +136,13 @@ def _refined(
 
 
 def _tail_errors(integrand: Integrand, segments: Indices, edges: Indices) -> Floats:
-    """Four times what would be left if the density went on falling as it does towards the edge."""
+    """Return the logarithm of four times the tail's mass, if the density went on falling as it does at the edge."""
     s = EDGES[edges, None] * _TAIL_PROBES
     density = integrand.density(np.repeat(segments, len(_TAIL_PROBES)), integrand.scope.kind.exact(s.ravel()))
     log_bound = density.log_bound().reshape(s.shape)
     outer, inner = log_bound[:, :2].max(axis=1), log_bound[:, 2:].max(axis=1)
     rate = np.fmax((inner - outer) / np.abs(s[:, 0] - s[:, 2]), 1e-3 / np.abs(s[:, 0]))
-    # Rounding does not fall off, but says nothing against the fall that led down to it.
+    # A density that has sunk into rounding error stops falling, but that is no sign of a slow tail.
     rate = np.where(density.is_significant().reshape(s.shape)[:, :2].any(axis=1), rate, np.maximum(rate, 0.1))
     # Where the edge has no value, the panel beside it has none either, and says why.
     return np.where(np.isnan(outer), -np.inf, outer + np.log(4 / np.minimum(rate, 1)))

@@ -1,4 +1,4 @@
-"""What lies ahead in a series, from its terms at ever farther indices and at the landmarks of its parts."""
+"""An estimate of the remainder of a series, from its terms at ever larger indices and at its breakpoints."""
 
 from dataclasses import dataclass, fields
 
@@ -10,35 +10,39 @@ from numeric.expressions.calculus.breakpoints import GridScan
 from numeric.expressions.calculus.segments import SCAN_GRID
 from numeric.expressions.calculus.support import fails_to_decay
 
-# In runs, since every second or third term may vanish.
+# In groups of three, since every second or third term may vanish.
 _PROBES = (2.0 ** np.r_[5:13, 14:25:2][:, None] + np.arange(3)).ravel()
 _BESIDE = np.arange(-2, 3)
 
 
 @dataclass(frozen=True)
 class Remainder:
+    """What sampled terms say about the rest of a series, at each point."""
+
     distances: Floats
-    """By point and probe: how many terms ahead it lies."""
+    """How many terms from the start each sampled term lies, by point and sample."""
     masses: Floats
-    """The logarithm of the most that terms like the probe's can add up to."""
+    """The logarithm of the most that terms like each sampled one can add up to."""
     last_breakpoint: Floats
-    """How many terms ahead the last kink or narrow peak lies."""
+    """How many terms from the start the last kink or narrow peak lies."""
     oscillates: Mask
     diverges: Mask
     surely_diverges: Mask
+    """Whether the divergence is certain, so that a higher precision would not help."""
 
     def take(self, indices: Indices) -> "Remainder":
+        """Return the estimates for some of the points."""
         return Remainder(*(getattr(self, field.name)[indices] for field in fields(self)))
 
     def beyond(self, count: float, points: Indices) -> Floats:
-        """The logarithm of the most that is left after `count` terms. Without a probe to tell, that is infinite."""
+        """Return the logarithm of the remainder after `count` terms. It is ∞ if no sample lies that far out."""
         masses = np.where(self.distances[points] >= count, self.masses[points], np.nan)
         known = ~np.isnan(masses)
         return np.where(known.any(axis=1), np.logaddexp.reduce(np.where(known, masses, -np.inf), axis=1), np.inf)
 
 
 def estimate_remainder(scan: GridScan) -> Remainder:
-    """Along one ray for each point."""
+    """Return the estimate from a scan that has one segment for each point."""
     scope, term, index, segments = scan.scope, scan.body, scan.variable, scan.segments
     kind, starts, directions = scope.kind, segments.endpoints.rounded(), segments.steps.rounded()
     root_owners, roots = breakpoints.roots(scan)
@@ -62,10 +66,10 @@ def estimate_remainder(scan: GridScan) -> Remainder:
     oscillates = np.zeros(scope.count, dtype=bool)
     for phase in scan.features.phases:
         oscillates |= (scan.significant_log_abs(phase)[:, SCAN_GRID >= 13] > 3).any(axis=1)
-    # A wave's single values say little, so there the runs of probes must shrink instead.
+    # Single values of an oscillation say little, so the maxima of the groups must shrink instead.
     runs = (masses[:, : len(_PROBES)] - np.log(4 * _PROBES + 1)).reshape(scope.count, -1, 3).max(axis=2)
     not_decaying = oscillates & (runs[:, -2:].max(axis=1) > runs[:, -6:-3].max(axis=1) - 0.7) & (runs[:, -1] > -np.inf)
-    # Rounding never shrinks: it counts for nothing where it is negligible, and else calls for more precision.
+    # Rounding errors never shrink. They are ignored if negligible, and otherwise call for more precision.
     last = slice(len(_PROBES) - 6, len(_PROBES))
     is_noise = ~(is_significant[:, last] & (masses[:, last] > -np.inf)).any(axis=1)
     negligible = masses[:, last].max(axis=1) < np.fmax.reduce(log_abs, axis=1) + scope.log_tolerance
@@ -78,7 +82,7 @@ def estimate_remainder(scan: GridScan) -> Remainder:
 
 
 def _by_owner(marks: Floats, owners: Indices, count: int) -> Floats:
-    """A row for each point, with the indices around each of its marks; −1 fills the rest."""
+    """Return a row for each point with the indices around each of its breakpoints, padded with −1."""
     in_order = np.argsort(owners, kind="stable")
     marks, owners = marks[in_order], owners[in_order]
     columns = np.arange(len(owners)) - np.searchsorted(owners, owners)

@@ -1,4 +1,4 @@
-"""Sums and products over any range. An infinite one is added up until a bound on the rest is negligible."""
+"""Sums and products over any range. An infinite one is added up until a bound on its remainder is negligible."""
 
 import math
 from functools import lru_cache
@@ -22,7 +22,7 @@ from numeric.expressions.tree import Node, parts_with
 
 _MOST_WHEN_COARSE = 1e-4
 _DIRECT_SHARE = 3e-3
-"""Of the most terms that a sum may have: beyond that, a smooth tail is integrated."""
+"""A smooth tail is integrated if the sum would otherwise need more than this share of `MOST_TERMS`."""
 _FIRST_TERMS, _TRIAL_TERMS = 32, 4096
 _DISCRETE = frozenset({"floor", "ceiling", "entry", "given", "factorial2", "polygamma", "bernoulli", "euler", "bell"})
 _DIVERGES = "a sum in it diverges: its terms do not fall towards 0"
@@ -30,12 +30,14 @@ _SLOW = "a sum in it diverges, or converges too slowly to be worked out"
 
 
 def is_short(scope: Scope, node: Node) -> bool:
+    """Return whether the node is a sum or a product of few terms at every point."""
     if node.op == "integral":
         return False
     return bool(np.all(np.abs(scope[node.args[2]].rounded() - scope[node.args[1]].rounded()) < SHORT))
 
 
 def sum_or_product(scope: Scope, node: Node) -> BoundedArray:
+    """Return the value of a finite or infinite sum or product."""
     kind, (body, *limit_nodes) = scope.kind, node.args
     limits = [scope[limit] for limit in limit_nodes]
     firsts, lasts = (np.broadcast_to(whole_numbers(limit), scope.count) for limit in limits)
@@ -61,7 +63,7 @@ def sum_or_product(scope: Scope, node: Node) -> BoundedArray:
 
 
 def _infinite(scope: Scope, node: Node, firsts: Floats, lasts: Floats) -> BoundedArray:
-    """Upwards from a finite first index, downwards from a finite last one, or both ways from 0."""
+    """Sum upwards from a finite first index, downwards from a finite last one, or both ways from 0."""
     kind = scope.kind
     upward, downward = np.flatnonzero(lasts == np.inf), np.flatnonzero(firsts == -np.inf)
     owners, directions = np.concatenate([upward, downward]), np.repeat([1.0, -1.0], [len(upward), len(downward)])
@@ -71,6 +73,7 @@ def _infinite(scope: Scope, node: Node, firsts: Floats, lasts: Floats) -> Bounde
 
 
 def _series(scope: Scope, node: Node, starts: Floats, directions: Floats) -> BoundedArray:
+    """Sum from `starts` in the given directions, doubling the number of terms until the remainder is negligible."""
     kind, term, index = scope.kind, _term(node), node.data.variable
     infinite = np.full(scope.count, True)
     segments = Segments(np.arange(scope.count), kind.exact(starts), kind.exact(directions), infinite, whole=True)
@@ -115,7 +118,10 @@ def _series(scope: Scope, node: Node, starts: Floats, directions: Floats) -> Bou
 
 
 def _windowed_sum(scope: Scope, node: Node, starts: Floats, directions: Floats, remainder: Remainder) -> BoundedArray:
-    """The terms under a window, and the integral of the rest: for smooth terms the two agree (Poisson summation)."""
+    """Sum the terms under a smooth window, and integrate the rest.
+
+    For smooth terms that integral equals the sum, by the Poisson summation formula.
+    """
     kind, index = scope.kind, node.data.variable
     waves = bool(remainder.oscillates.any())
     window, head, tail = _split(node, waves)
@@ -142,7 +148,7 @@ def _windowed_sum(scope: Scope, node: Node, starts: Floats, directions: Floats, 
 
 @lru_cache(maxsize=128)
 def _term(node: Node) -> Node:
-    """An infinite product is the exponential of a series."""
+    """Return the term of the series. An infinite product is the exponential of a series of logarithms."""
     return node.args[0] if node.op == "sum" else stable_log(node.args[0])
 
 
@@ -155,7 +161,7 @@ def _split(node: Node, waves: bool) -> tuple[windows.Window, Node, Node | None]:
 
 
 def _is_smooth(term: Node, index: Node) -> bool:
-    """Whether the term means something between whole indices."""
+    """Return whether the term is also defined between whole indices."""
     return not any(
         part.op in _DISCRETE
         or (part.op in ("sum", "product", "derivative") and any(index in each.variables for each in part.args[1:]))

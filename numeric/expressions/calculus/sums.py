@@ -12,7 +12,7 @@ _TERMS_AT_ONCE = 65_536
 
 
 def whole_numbers(values: BoundedArray) -> Floats:
-    """nan for any that is not whole, or too large to count with. Infinities stay."""
+    """Return the values as whole doubles, with nan for any that is not whole or is too large. Infinities are kept."""
     nearest = np.rint(values.rounded().real)
     finite = np.isfinite(nearest)
     gap = values - values.exact(np.where(finite, nearest, 0))
@@ -21,13 +21,14 @@ def whole_numbers(values: BoundedArray) -> Floats:
 
 
 def log_totals(logs: Floats, owners: Indices, count: int) -> Floats:
+    """Return the logarithm of the sum of exp(logs), for each of `count` owners."""
     totals = np.full(count, -np.inf)
     np.logaddexp.at(totals, owners, logs)
     return totals
 
 
 def over_ranges(scope: Scope, op: str, body: Node, variable: Node, firsts: Floats, counts: Indices) -> BoundedArray:
-    """At each point, the sum or the product of `counts` terms from `firsts` on."""
+    """Return, at each point, the sum or the product of `counts` terms from the index `firsts` on."""
     combine = scope.kind.add if op == "sum" else scope.kind.multiply
     everywhere = np.arange(scope.count)
     if 0 < counts[0] <= min(SHORT, scope.count / 200) and not (np.ptp(firsts) or np.ptp(counts)):
@@ -49,7 +50,7 @@ def over_ranges(scope: Scope, op: str, body: Node, variable: Node, firsts: Float
 
 
 def _products(factors: BoundedArray, owners: Indices, count: int) -> BoundedArray:
-    """Neighbours of one owner are multiplied in pairs, until each owner has one factor left."""
+    """Return the product for each owner, by multiplying neighbours in pairs until one factor is left."""
     one = factors.exact(1)
     while (repeats := owners[1:] == owners[:-1]).any():
         places = np.arange(len(owners))

@@ -1,4 +1,4 @@
-"""Where along its rays an integrand has mass, and so where the first panels go."""
+"""Finding where an integrand is not negligible, and placing the first panels of the quadrature there."""
 
 import math
 
@@ -19,6 +19,7 @@ _DIVERGES = "a sum or an integral in it diverges, or all but does, towards an en
 
 
 def integrate_segments(scan: GridScan) -> BoundedArray:
+    """Return the integral over all segments at each point, or a failure where the scan shows that it diverges."""
     scope, segments = scan.scope, scan.segments
     masses = scan.significant_log_abs(scan.body) + scan.log_distances
     by_segment = fails_to_decay(masses, segments.infinite)
@@ -48,7 +49,7 @@ def integrate_segments(scan: GridScan) -> BoundedArray:
 
 
 def fails_to_decay(masses: Floats, infinite: Mask) -> tuple[Mask, Mask]:
-    """Whether a ray's mass is not falling at the last place where it is known, and whether that is the very last."""
+    """Return whether each segment's mass is not falling at its last known place, and whether the grid ends there."""
     rising, to_the_end = np.zeros((2, len(masses)), dtype=bool)
     rows = np.arange(len(masses))
     for table, s, applies in ((masses[:, ::-1], SCAN_GRID[::-1], True), (masses, SCAN_GRID, infinite)):
@@ -62,7 +63,7 @@ def fails_to_decay(masses: Floats, infinite: Mask) -> tuple[Mask, Mask]:
 
 
 def _reach(counts: Mask, peaks: Peaks, infinite: Mask) -> tuple[Indices, Indices]:
-    """The places in `EDGES` between which each ray has all that counts."""
+    """Return the indices in `EDGES` between which each segment has all its significant mass."""
     low, high = np.where(counts, SCAN_GRID, -1).min(axis=1), np.where(counts, SCAN_GRID, 1).max(axis=1)
     np.minimum.at(low, peaks.segments, peaks.s - 8 * peaks.widths)
     np.maximum.at(high, peaks.segments, peaks.s + 8 * peaks.widths)
@@ -71,7 +72,7 @@ def _reach(counts: Mask, peaks: Peaks, infinite: Mask) -> tuple[Indices, Indices
 
 
 def _first_panels(wanted: Indices, lows: Indices, highs: Indices, peaks: Peaks) -> tuple[Indices, Floats, Floats]:
-    """Between the usual edges, with more around each peak so that a node lies on it."""
+    """Return the panels between the usual edges, with more edges around each peak so that a node lies on it."""
     places = np.arange(len(EDGES))
     rows, columns = np.nonzero((lows[wanted, None] <= places) & (places <= highs[wanted, None]))
     extra_segments = np.repeat(peaks.segments, len(_AROUND_A_PEAK))
@@ -88,7 +89,7 @@ def _first_panels(wanted: Indices, lows: Indices, highs: Indices, peaks: Peaks) 
 
 
 def _unresolved_mass(scan: GridScan) -> Floats:
-    """What may lie within an anchor's last digit, where no node can go."""
+    """Return the logarithm of the mass within an endpoint's last digit, where no node can be placed."""
     at_endpoint = scan.table(scan.values(scan.body).log_bound())[:, 0]
     blind = scan.segments.endpoints.log_abs() - scan.scope.kind.bits() * math.log(2)
     return np.where(np.isfinite(at_endpoint) & (blind > scan.log_distances[:, 0]), at_endpoint + blind, -np.inf)

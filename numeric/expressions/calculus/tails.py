@@ -1,4 +1,7 @@
-"""What the rest of a ray can hold. It is cut finer until its bound is negligible, or until a sample shows mass."""
+"""Bounds on the mass in the tail of a segment.
+
+The tail is subdivided until its interval bound is negligible, or until a sample shows that it does have mass.
+"""
 
 import numpy as np
 
@@ -13,7 +16,7 @@ _MOST_SUBINTERVALS = 64
 
 
 def subintervals_of(integrand: Integrand, chosen: Indices, near: Floats, far: Floats) -> Subintervals:
-    """Between two values of s on each chosen ray."""
+    """Return the subinterval from s = `near` to s = `far` on each chosen segment."""
     segments = integrand.segments
     distances = (np.floor(np.exp(s)) if segments.whole else np.exp(s) for s in (near, far))
     endpoints, steps = (each.rounded().real[chosen] for each in (segments.endpoints, segments.steps))
@@ -21,7 +24,10 @@ def subintervals_of(integrand: Integrand, chosen: Indices, near: Floats, far: Fl
 
 
 def tail_masses(integrand: Integrand, chosen: Indices, starts: Floats, floors: Floats) -> Floats:
-    """Logarithms, for the chosen rays from s = `starts` away from s = 0. Below `floors` a mass is negligible."""
+    """Return the logarithm of the mass on each chosen segment, from s = `starts` away from s = 0.
+
+    A mass whose logarithm is below `floors` is negligible.
+    """
     segments = integrand.segments
     inmost = np.maximum(segments.endpoints.log_abs() + np.log(RESOLUTION), SCAN_GRID[0])
     stops = np.where(starts > 0, SCAN_GRID[-1], inmost[chosen]) - segments.steps.log_abs()[chosen]
@@ -41,7 +47,7 @@ def tail_masses(integrand: Integrand, chosen: Indices, starts: Floats, floors: F
         densities = at_ends(subintervals) + np.log(np.abs([subintervals.near, subintervals.far]))
         sampled = np.fmax(*densities) + np.log(np.minimum(np.abs(far - near), 4))
         shown = log_totals(np.nan_to_num(sampled, nan=-np.inf, neginf=-np.inf), tails, len(chosen))
-        # So many open stretches mean that the bound is too loose, and that the samples must do.
+        # If so many subintervals remain, the bound is too loose to help, and the samples decide.
         most_open = _MOST_SUBINTERVALS // 4 if is_bounded(subintervals, whole) else 0
         settled = (np.bincount(tails, minlength=len(chosen)) > most_open) | (shown > floors)
         masses = np.logaddexp(masses, np.where(settled, shown, -np.inf))

@@ -1,7 +1,7 @@
-"""How much an integrand or a series may hold where it was not sampled: between two nodes, or in a tail.
+"""Bounds on the mass of an integrand or a series where it was not sampled: between two nodes, or in a tail.
 
-A bound from interval arithmetic decides. Such a bound is loose where terms cancel, and some functions have none;
-there the stretch is sampled more densely instead.
+They come from interval arithmetic. Such a bound is loose where terms cancel, and some functions have none. There the
+subinterval is sampled more densely instead.
 """
 
 import math
@@ -20,10 +20,10 @@ from numeric.expressions.calculus.panels import Integrand
 from numeric.expressions.tree import BINDERS, Node, parts_with
 from numeric.expressions.work import charge
 
-# In the logarithm: a peak that shows this much lower at a node still makes the quadrature look closer.
+# A peak whose logarithm is within this of its value at a node is found by the quadrature itself.
 _UNSEEN = 4.0
 RESOLUTION = 1e-11
-"""The narrowest stretch that the bounds resolve, relative to its distance from 0."""
+"""The narrowest subinterval that the bounds resolve, relative to its distance from 0."""
 _STRUCTURAL = frozenset({"variable", "add", "abs", "all", "piecewise", "better", "log_to_base", "conjugate"})
 _NO_TRANSITION = frozenset({"multiply", "power", "log", "re", "im", "entry"}) | BINDERS | OSCILLATING
 
@@ -32,7 +32,7 @@ Flags = dict[Node, Mask]
 
 @dataclass(frozen=True, eq=False)
 class Subintervals:
-    """Of the variable, each from anchor + near to anchor + far."""
+    """Ranges of the variable, each from endpoint + near to endpoint + far."""
 
     integrand: Integrand
     owners: Indices
@@ -41,25 +41,29 @@ class Subintervals:
     far: Floats
 
     def take(self, indices: Indices) -> "Subintervals":
+        """Return the subintervals at `indices`."""
         arrays = (each[indices] for each in (self.endpoints, self.near, self.far))
         return Subintervals(self.integrand, self.owners[indices], *arrays)
 
     @property
     def log_widths(self) -> Floats:
+        """The logarithm of each width."""
         return np.log(np.abs(self.far - self.near))
 
     @property
     def are_resolved(self) -> Mask:
+        """Whether each is wide enough for interval arithmetic to tell its ends apart."""
         return np.abs(self.far - self.near) > RESOLUTION * np.abs(self.endpoints + self.near)
 
     def whole(self) -> Enclosure:
+        """Return the enclosure over each whole subinterval."""
         charge(len(_parts(self.integrand.body, self.integrand.variable)) * (3000 + len(self.owners)))
         first, second = self.endpoints + self.near, self.endpoints + self.far
         places = intervals.between(np.minimum(first, second), np.maximum(first, second))
         return Enclosure(self.integrand.constants, self.owners, places)
 
     def ends(self, sampled: bool) -> Enclosure:
-        """All the near ends, and then all the far ones."""
+        """Return the enclosure at all the near ends, followed by all the far ends."""
         scope, variable = self.integrand.scope, self.integrand.variable
         owners = np.tile(self.owners, 2)
         places = np.concatenate([self.endpoints + self.near, self.endpoints + self.far])
@@ -77,17 +81,18 @@ class Subintervals:
 
 @dataclass(frozen=True)
 class UnsampledMass:
-    """For each run of neighbouring stretches, logarithms of what it may hold that their ends do not show."""
+    """For each group of neighbouring subintervals, logarithms of the mass that their ends may fail to show."""
 
     likely: Floats
-    """In a lone peak or window, or in waves that are shorter than a stretch."""
+    """The mass in an isolated peak or pulse, or in oscillations that are shorter than a subinterval."""
     unbounded: Floats
-    """Where the bound is too loose to tell, all along the run."""
+    """The bound where it is too loose to be informative, all along the group."""
     unresolved: Floats
-    """In stretches below the resolution."""
+    """The mass in subintervals that are narrower than the resolution."""
 
 
 def between_nodes(subintervals: Subintervals, run: int) -> UnsampledMass:
+    """Return the mass that may lie between the nodes, for each group of `run` consecutive subintervals."""
     whole = subintervals.whole()
     waves, peaks = _flags(subintervals.integrand.body, whole, subintervals.ends(sampled=False))
     crowded = {node: np.repeat(flag.reshape(-1, run).mean(axis=1) > 0.5, run) for node, flag in peaks.items()}
@@ -101,18 +106,18 @@ def between_nodes(subintervals: Subintervals, run: int) -> UnsampledMass:
 
 
 def is_bounded(subintervals: Subintervals, whole: Enclosure) -> bool:
-    """Whether every part of the body has a rule for its range."""
+    """Return whether every part of the integrand has an interval rule."""
     variable = subintervals.integrand.variable
     return all(part is variable or whole.has_bound(part) for part in _parts(subintervals.integrand.body, variable))
 
 
 def at_ends(subintervals: Subintervals) -> Floats:
-    """By end and stretch, the logarithm of the magnitude that the body has there, or that its waves can reach."""
+    """Return the logarithm of the integrand's magnitude, or of its envelope, by end and subinterval."""
     body, whole, ends = subintervals.integrand.body, subintervals.whole(), subintervals.ends(sampled=True)
     values = ends[body]
     waves, _ = _flags(body, whole, None)
     crests = _with_ranges(body, ends, whole, waves, np.arange(len(whole.owners))).most if waves else -np.inf
-    # A ceiling that the waves do not raise is rounding, unless an end lies on a step and has raised it already.
+    # A bound that oscillation does not raise is only rounding error, unless an end lies on a step.
     raised = crests > values.most + 0.5
     for part in _parts(body, subintervals.integrand.variable) if waves else ():
         if part.op in STEP_FUNCTIONS or part.op == "compare":
@@ -122,7 +127,7 @@ def at_ends(subintervals: Subintervals) -> Floats:
 
 
 def _influence(subintervals: Subintervals, whole: Enclosure, flags: Flags) -> Floats:
-    """How far the body moves when the flagged parts take any value of their ranges, times the stretch's width."""
+    """Return the logarithm of the width times the integrand's change when the flagged parts vary over their ranges."""
     found = np.full(len(subintervals.owners), -np.inf)
     if len(chosen := np.flatnonzero(np.logical_or.reduce([found > 0, *flags.values()]))):
         ends = subintervals.take(chosen).ends(sampled=True)
@@ -145,7 +150,10 @@ def _with_ranges(body: Node, ends: Enclosure, whole: Enclosure, flags: Flags, ch
 
 
 def _range_at(node: Node, ends: Enclosure, over_subinterval: Interval) -> Interval:
-    """Stairs and alternating powers grow along a stretch, so only their steps and their signs are left open."""
+    """Return a flagged part's range at the ends.
+
+    Step functions and alternating powers grow along a subinterval, so only their steps and signs are left free.
+    """
     if node.op in STEP_FUNCTIONS:
         return intervals.add([ends[node.args[0]], intervals.between(*((-1, 0) if node.op == "floor" else (0, 1)))])
     if node.op == "power" and ends.constants.variable not in node.args[0].variables:
@@ -155,7 +163,7 @@ def _range_at(node: Node, ends: Enclosure, over_subinterval: Interval) -> Interv
 
 
 def _flags(body: Node, whole: Enclosure, ends: Enclosure | None) -> tuple[Flags, Flags]:
-    """For each part, the stretches in which it has several waves or steps; and, from `ends`, a narrow peak."""
+    """Return, for each part, the subintervals in which it oscillates or steps, and those in which it may peak."""
     waves, peaks, count = {}, {}, len(whole.owners)
     for node in _parts(body, whole.constants.variable):
         if node.op in _STRUCTURAL:
@@ -179,7 +187,7 @@ def _flags_inside(binder: Node, whole: Enclosure, ends: Enclosure | None) -> tup
         np.logical_or.reduce([nowhere, *(flag.reshape(len(nowhere), -1).any(axis=1) for flag in flags.values())])
         for flags in _flags(binder.args[0], inner, ends and ends.inside(binder))
     )
-    # An integral smooths its integrand's waves.
+    # An integral smooths its integrand's oscillations.
     return waves if binder.op == "sum" else nowhere, peaks
 
 
@@ -214,5 +222,5 @@ def _has_peak(node: Node, whole: Enclosure, ends: Enclosure) -> Mask:
 
 @lru_cache(maxsize=1024)
 def _parts(body: Node, variable: Node) -> tuple[Node, ...]:
-    """Those that have a value wherever the body has."""
+    """Return the subexpressions that depend on the variable, except those that need an inner sum's index as well."""
     return tuple(part for part in parts_with(body, variable) if part.variables <= body.variables)

@@ -1,6 +1,7 @@
-"""Tails that never die: a smooth window takes an oscillation out, and leaves the steady part to be integrated.
+"""Oscillating or slowly decaying tails. A smooth window removes the oscillation, and the rest is integrated.
 
-Under a window of width σ, a wave of frequency ω leaves about exp(−ω²σ²/4). The width doubles until nothing changes.
+Under a window of width σ, an oscillation of frequency ω leaves about exp(−ω²σ²/4). The width is doubled until the
+result stops changing.
 """
 
 import math
@@ -21,15 +22,19 @@ _WIDENINGS = 9
 
 @dataclass(frozen=True)
 class Window:
+    """A smooth step in the magnitude of a variable. Its centre and width are variables too."""
+
     centre: Node
     width: Node
     inside: Node
     """Falls from 1 to 0 as the variable's magnitude passes the centre."""
     outside: Node
+    """One minus `inside`."""
 
 
 @lru_cache(maxsize=128)
 def window_on(variable: Node) -> Window:
+    """Return a window on the variable, in the shape of the complementary error function."""
     centre, width = tree.variable("centre"), tree.variable("width")
     beyond = tree.divide(tree.subtract(call("abs", variable), centre), width)
     half = tree.divide(tree.number(1), tree.number(2))
@@ -38,14 +43,14 @@ def window_on(variable: Node) -> Window:
 
 
 def cutoff(goal: int) -> float:
-    """How many widths from its centre a window is 0 or 1, for all that the goal can tell."""
+    """Return how many widths from its centre a window is 0 or 1, to an accuracy of `goal` bits."""
     return math.sqrt(goal * math.log(2)) + 1
 
 
 def widen_until_converged(
     scope: Scope, window: Window, starts: Floats, widths: Floats, total: Callable[[Scope], BoundedArray], cause: str
 ) -> BoundedArray:
-    """`total` under ever wider windows that begin to fall at `starts`."""
+    """Return the limit of `total` under ever wider windows that begin to fall at `starts`, or fail with `cause`."""
     kind = scope.kind
     result, active, previous = kind.failure(cause), np.arange(scope.count), None
     for widening in range(3 if scope.coarse else _WIDENINGS):

@@ -12,18 +12,22 @@ from numeric.expressions.scope import Scope
 from numeric.expressions.tree import Node
 
 REACH = tree.variable("reach")
-"""L."""
+"""The damping length L, as a variable."""
 _TERMS = 9
 
 
 @lru_cache(maxsize=128)
 def damped(body: Node, variable: Node) -> Node:
+    """Return the body times the damping factor."""
     ratio = tree.call("power", tree.divide(variable, REACH), tree.number(8))
     return tree.multiply(body, tree.call("exp", tree.negative(ratio)))
 
 
 def undamped_limit(scope: Scope, total: Callable[[Scope], BoundedArray], first: float, doublings: int) -> BoundedArray:
-    """At one point. `total` gives the damped sum or integral, in a scope that has a value for `REACH`."""
+    """Return the limit at one point as L doubles from `first`.
+
+    `total` gives the damped sum or integral, in a scope that has a value for `REACH`.
+    """
     totals: list[BoundedArray] = []
     limits: list[BoundedArray] = []
     best = scope.kind.failure("its tail does not settle").take(np.arange(1))
@@ -48,7 +52,7 @@ def _change(pair: list[BoundedArray]) -> float:
 
 
 def _extrapolated(totals: list[BoundedArray]) -> BoundedArray:
-    """The last entry of the last even column, before any difference drowns in rounding."""
+    """Return the last entry of the last even column of Wynn's table, before any difference is lost in rounding."""
     one = totals[0].exact(1)
     before, column, best = [one - one] * len(totals), [each.midpoints() for each in totals], totals[-1].midpoints()
     for order in range(1, len(totals)):

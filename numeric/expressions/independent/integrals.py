@@ -15,6 +15,7 @@ _DOUBLINGS = 22
 
 
 def integral(scope: Scope, node: Node, panels: int) -> BoundedArray:
+    """Return the value of a definite integral. `panels` says how finely it is sampled at first."""
     kind, (body, *limits), variable = scope.kind, node.args, node.data.variable
     lower, upper = map(scope.spread, limits)
     everywhere, zero = np.arange(scope.count), kind.exact(np.zeros(scope.count))
@@ -32,6 +33,7 @@ def integral(scope: Scope, node: Node, panels: int) -> BoundedArray:
 
 
 def from_finite(integrand: MappedIntegrand, panels: int) -> BoundedArray:
+    """Return the integral from a finite start. An infinite oscillating tail is damped and extrapolated."""
     scope = integrand.scope
     has_oscillating_tail = (integrand.end.log_abs() == np.inf) & _has_oscillating_tail(integrand)
     result = scope.kind.exact(np.zeros(scope.count))
@@ -53,7 +55,7 @@ def _by_damping(integrand: MappedIntegrand, panels: int) -> BoundedArray:
 
 
 def _has_oscillating_tail(integrand: MappedIntegrand) -> np.ndarray:
-    """Whether the integrand still counts after more waves than bisection can follow."""
+    """Return where the integrand still matters after more periods than bisection can follow."""
     scope = integrand.scope
     if not features_of(integrand.body, integrand.variable).phases:
         return np.zeros(scope.count, dtype=bool)
@@ -68,7 +70,7 @@ def _has_oscillating_tail(integrand: MappedIntegrand) -> np.ndarray:
 
 
 def _distances_of(integrand: MappedIntegrand, radians: float) -> np.ndarray:
-    """From the start, to where the fastest wave has turned so far; infinite if none ever does."""
+    """Return the distance from the start at which the fastest phase reaches `radians`, or ∞ if none does."""
     scope, distances = integrand.scope, np.geomspace(1e-30, 1e30, 201)
     owners = np.repeat(np.arange(scope.count), len(distances))
     steps = np.outer(np.nan_to_num(integrand.end.signs()), distances).ravel()
@@ -77,7 +79,7 @@ def _distances_of(integrand: MappedIntegrand, radians: float) -> np.ndarray:
     for phase in features_of(integrand.body, integrand.variable).phases:
         if phase.variables <= integrand.body.variables:
             angles = scope.sample(phase, integrand.variable, owners, places, True).log_abs().reshape(scope.count, -1)
-            # A wave that starts fast and slows down is no lasting one.
+            # An oscillation that starts fast and slows down does not reach into the tail.
             past = (angles > math.log(radians)) & (np.diff(angles, axis=1, prepend=np.inf) > 0.1)
             found = np.minimum(found, np.where(past, distances, np.inf).min(axis=1))
     return found

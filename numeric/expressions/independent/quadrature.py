@@ -22,19 +22,24 @@ _HALVINGS, _MOST_PANELS, _MOST_ROUNDS = 4, 6000, 200
 
 @dataclass(frozen=True)
 class MappedIntegrand:
-    """In terms of t, with u = exp(2 sinh t). A finite range is divided as u to 1; an infinite one has x = start ± u."""
+    """An integrand in the variable t of the double-exponential substitution u = exp(2 sinh t).
+
+    On a finite range, x divides the range in the ratio u to 1. On an infinite one, x = start ± u.
+    """
 
     scope: Scope
     body: Node
     variable: Node
     start: BoundedArray
     end: BoundedArray
-    """Of an infinite range, only its sign counts."""
+    """The other limit. If it is infinite, only its sign is used."""
 
     def take(self, points: Indices) -> "MappedIntegrand":
+        """Return the integrand at some of the points."""
         return replace(self, scope=self.scope.subset(points), start=self.start.take(points), end=self.end.take(points))
 
     def at(self, owners: Indices, t: BoundedArray, coarse: bool = False) -> BoundedArray:
+        """Return the integrand times dx/dt, at the values `t` for the points `owners`."""
         kind = self.scope.kind
         start, end = self.start.take(owners), self.end.take(owners)
         infinite, one = end.log_abs() == np.inf, kind.exact(1)
@@ -51,7 +56,10 @@ class MappedIntegrand:
 
 
 def integrate(integrand: MappedIntegrand, panels: int) -> BoundedArray:
-    """Each step of the scan starts with `panels` panels. With more than one, they cover every ordinary scale."""
+    """Return the integral at each point.
+
+    Each step of the scan starts with `panels` panels. With more than one, they cover every ordinary scale.
+    """
     scope = integrand.scope
     owners, lefts, beyond = _scanned(integrand, wide=panels > 1)
     if panels > 1:
@@ -63,7 +71,9 @@ def integrate(integrand: MappedIntegrand, panels: int) -> BoundedArray:
 
 
 def _by_trapezoids(integrand: MappedIntegrand, owners: Indices, lefts: Floats) -> tuple[BoundedArray, Mask]:
-    """With where that has converged, which it does in few nodes if the integrand is analytic."""
+    """Return the trapezoid rule's result and where it has converged, which takes few nodes if the integrand is
+    analytic.
+    """
     kind, count = integrand.scope.kind, integrand.scope.count
     sums = result = kind.exact(np.zeros(count))
     before, settled = kind.failure(""), np.zeros(count, dtype=bool)
@@ -105,7 +115,7 @@ def _by_bisection(integrand: MappedIntegrand, owners: Indices, lefts: Floats, pa
 
 
 def _scanned(integrand: MappedIntegrand, wide: bool) -> tuple[Indices, Floats, Floats]:
-    """The owner and the left edge of each step of the scan that counts; and the logarithm of what lies beyond them."""
+    """Return the owner and left edge of each significant step of the scan, and the logarithm of the mass beyond them."""
     scope, steps = integrand.scope, np.arange(len(_SCAN))
     owners = np.repeat(np.arange(scope.count), len(_SCAN))
     values = integrand.at(owners, scope.kind.exact(np.tile(_SCAN, scope.count)), coarse=True)
@@ -131,7 +141,7 @@ def _scanned(integrand: MappedIntegrand, wide: bool) -> tuple[Indices, Floats, F
 def _on_panels(
     integrand: MappedIntegrand, owners: Indices, lefts: Floats, rights: Floats
 ) -> tuple[BoundedArray, Floats]:
-    """The integral over each, and the logarithm of its difference from that of a rule of lower order."""
+    """Return the integral over each panel, and the logarithm of its difference from a rule of lower order."""
     kind = integrand.scope.kind
     order = 12 if integrand.scope.goal <= 40 else 24
     estimates, left, width = [], kind.exact(lefts), kind.exact(rights) - kind.exact(lefts)
@@ -145,7 +155,10 @@ def _on_panels(
 
 @cache
 def _lobatto(count: int) -> tuple[Any, Any]:
-    """Makers of the Gauss–Lobatto nodes and weights on (0, 1). Both ends are nodes, so no jump falls between panels."""
+    """Return functions that compute the Gauss–Lobatto nodes and weights on [0, 1].
+
+    Both ends are nodes, so no jump is missed between two panels.
+    """
     n = count - 1
 
     def places(mp: MPContext) -> list[Any]:

@@ -20,6 +20,7 @@ _FAR = np.unique(np.floor(np.geomspace(1, 1e12, 300)))
 
 
 def sum_or_product(scope: Scope, node: Node, panels: int) -> BoundedArray:
+    """Return the value of a finite or infinite sum or product. `panels` scales the number of terms taken at first."""
     kind, (body, *limits), index = scope.kind, node.args, node.data.variable
     firsts, lasts = (whole_numbers(scope.spread(limit)) for limit in limits)
     counts = lasts - firsts + 1
@@ -39,7 +40,7 @@ def sum_or_product(scope: Scope, node: Node, panels: int) -> BoundedArray:
 
 @lru_cache(maxsize=128)
 def _term(node: Node, sign: int) -> tuple[Node, Node]:
-    """With its index, of a series that runs upwards. A product is the exponential of one."""
+    """Return the term and the index of a series that runs upwards. A product is the exponential of such a series."""
     term = node.args[0] if node.op == "sum" else tree.call("log", node.args[0])
     if sign > 0:
         return term, node.data.variable
@@ -73,14 +74,14 @@ def _upwards(scope: Scope, term: Node, index: Node, starts: Floats, panels: int)
 
 
 def _log_far_terms(scope: Scope, term: Node, index: Node, starts: Floats) -> Floats:
-    """At indices far ahead, the logarithm of the term times the number of terms that it stands for."""
+    """Return, at indices far ahead, the logarithm of the term times the number of terms that it stands for."""
     owners = np.repeat(np.arange(scope.count), len(_FAR))
     values = scope.sample(term, index, owners, scope.kind.exact((starts[:, None] + _FAR).ravel()), coarse=True)
     return values.significant_log_abs().reshape(scope.count, -1) + np.log(_FAR)
 
 
 def _smooth_tail(scope: Scope, term: Node, index: Node, first: float, panels: int) -> BoundedArray | None:
-    """The terms from `first` on, as an integral from half a step earlier; None if they are not smooth."""
+    """Return the sum from `first` on by the Euler–Maclaurin formula, or None if the terms are not smooth."""
     kind = scope.kind
     around = scope.sample(term, index, np.zeros(6, dtype=np.intp), kind.exact(first + np.arange(-3.0, 3.0)))
     first_difference, third, fifth = around.weighted_sums(

@@ -1,4 +1,4 @@
-"""The second value of an expression at one point: as it is written, and from another library."""
+"""The second evaluation of an expression at one point: in the form in which it is written, and with another library."""
 
 import math
 from contextlib import suppress
@@ -48,7 +48,7 @@ class _Rule:
 
 
 def _is_contradicted(scope: Scope, node: Node, value: BoundedArray) -> bool:
-    """Whether Arb differs from SciPy, at a few places spread over the array."""
+    """Return whether Arb disagrees with SciPy at any of a few places spread over the array."""
     chosen = np.unique(np.linspace(0, 0 if value.is_scalar else scope.count - 1, _CHECKED).astype(np.intp))
     arguments = [scope[argument].take(chosen) for argument in node.args]
     fit = np.logical_and.reduce([(np.abs(each.log_abs()) < 700) | (each.log_abs() == -np.inf) for each in arguments])
@@ -60,7 +60,7 @@ def _is_contradicted(scope: Scope, node: Node, value: BoundedArray) -> bool:
 
 
 def objection(forms: Forms, value: complex, allowed: float) -> str:
-    """Why `value`, the first evaluation, is not confirmed to within `allowed`; empty if it is."""
+    """Return why a second evaluation does not confirm `value` to within `allowed`, or an empty string if it does."""
     bits = math.ceil(math.log2(max(abs(value) / allowed, 1e6))) + 2
     try:
         second = second_value(forms, allowed / 4, bits)
@@ -76,7 +76,7 @@ def objection(forms: Forms, value: complex, allowed: float) -> str:
 
 
 def second_value(forms: Forms, atol: float, bits: int, thorough: bool = False) -> complex:
-    """To within `atol`, which is about so many `bits` of the value; or else `NoValue`."""
+    """Return the value to within the absolute tolerance `atol`, which is about `bits` bits. Raise `NoValue` otherwise."""
     (root, inputs), goal = forms[0], min(bits + 6, 44)
     for panels in [_DENSEST] if thorough else [_DENSE, 1] if root.ops & OVER_A_RANGE else []:
         steps = work.LIMIT / (10 if panels == _DENSE else 1)
