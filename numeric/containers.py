@@ -16,7 +16,10 @@ Function = Callable[[dict[str, Any]], Any]
 
 
 def like_a_ufunc(function: Function, values: Mapping[str, Any], whole: Collection[str] = ()) -> Any:
-    """`function` broadcasts plain arrays, and sees no missing entry. The values named `whole` do not broadcast."""
+    """Apply a function of plain arrays to masked or labelled ones, and keep their masks and labels.
+
+    `function` must broadcast, and never sees a missing entry. The values named in `whole` are passed on unchanged.
+    """
     fixed = {name: values[name] for name in values if name in whole}
     arrays = {name: values[name] for name in values if name not in whole}
 

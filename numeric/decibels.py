@@ -7,6 +7,7 @@ import numpy as np
 
 
 def is_in_db(name: str) -> bool:
+    """Return whether the name is that of a value in decibels."""
     return name.lower().endswith("_db")
 
 

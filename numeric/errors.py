@@ -21,13 +21,14 @@ class BadInput(ValueError):
 
 
 def nearest_name(name: str, known: Iterable[str]) -> str | None:
+    """Return the known name that is most like `name`, or None if none is close."""
     by_lower_case = {candidate.lower(): candidate for candidate in known}
     matches = get_close_matches(name.lower()[:80], by_lower_case, n=1)
     return by_lower_case[matches[0]] if matches else None
 
 
 def unknown_name(kind: str, name: str, known: Iterable[str], unlisted: Iterable[str] = ()) -> BadInput:
-    """The error for a name that is not among `known`, with the nearest one or the whole choice."""
+    """Return the error for a name that is not among `known`, which suggests the nearest one or lists them all."""
     choices = list(known)
     if nearest := nearest_name(name, [*choices, *unlisted]):
         hint = f"did you mean '{nearest}'?"
@@ -39,6 +40,6 @@ def unknown_name(kind: str, name: str, known: Iterable[str], unlisted: Iterable[
 
 
 def excerpt(value: object) -> str:
-    """A user's value, quoted short enough for a one-line message."""
+    """Return a user's value, shortened to fit in a one-line message."""
     shown = repr(value)
     return " ".join((shown if len(shown) <= 60 else shown[:57] + "...").split("\n"))

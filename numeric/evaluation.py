@@ -110,9 +110,11 @@ class Problem:
     inputs: Inputs
 
     def in_doubles(self, atol: float = 0.0) -> Evaluated:
+        """Return the values to ten digits, or to within the absolute tolerance `atol`."""
         return in_doubles(self.program, self.inputs, atol)
 
     def in_mpmath(self, digits: int) -> Any:
+        """Return the values as mpmath numbers with so many digits."""
         return in_mpmath(self.program, self.inputs, digits)
 
 
@@ -123,7 +125,10 @@ def prepared(
     strict: bool = False,
     rewritten: bool = True,
 ) -> Problem:
-    """If `strict`, a value that nothing uses is refused, and so is a parameter outside its range."""
+    """Translate an expression and pair it with its values.
+
+    If `strict`, a value that nothing uses is refused, and so is a parameter outside its range.
+    """
     own = own_names(expression)
     variant = None
     if _uses_catalogue(expression):
@@ -186,6 +191,7 @@ def _checked_expression(expression: object) -> sp.Basic:
 
 @lru_cache(maxsize=512)
 def own_names(expression: sp.Basic) -> frozenset[str]:
+    """Return the names of the user's own symbols, as opposed to the catalogue's."""
     return frozenset(
         str(getattr(each, "name", "")) for each in expression.free_symbols if not isinstance(each, CatalogueSymbol)
     )

@@ -1,4 +1,4 @@
-"""What a number may be, checked for one value or a whole array."""
+"""The allowed ranges of parameters, checked for one value or a whole array."""
 
 import math
 from collections.abc import Mapping
@@ -16,6 +16,8 @@ MAX_POINTS = 10_000_000
 
 @dataclass(frozen=True)
 class Range:
+    """What a parameter means, its least and greatest values, and whether it must be a whole number."""
+
     meaning: str
     low: float
     high: float
@@ -26,7 +28,7 @@ class Range:
 
 
 def checked(name: str, value: object, allowed: Range) -> NDArray[np.float64]:
-    """`value` as doubles, which cannot overflow as integers do, or the reason why it is no such parameter."""
+    """Return `value` as an array of doubles, which cannot overflow as integers do, or raise `BadInput`."""
     values = _as_doubles(name, value)
     faults = [
         (np.isnan(values), "a number"),
@@ -41,7 +43,7 @@ def checked(name: str, value: object, allowed: Range) -> NDArray[np.float64]:
 
 
 def checked_number(name: str, value: object, allowed: Range) -> Any:
-    """One value, as an int where it counts something and as a float elsewhere."""
+    """Return a single checked value: an int if it must be whole, and a float otherwise."""
     if (type(value) is int or type(value) is float) and value in allowed:
         return int(value) if allowed.whole else float(value)
     values = checked(name, value, allowed)
@@ -51,6 +53,7 @@ def checked_number(name: str, value: object, allowed: Range) -> Any:
 
 
 def common_shape(values: Mapping[str, Any], most: float = MAX_POINTS) -> tuple[int, ...]:
+    """Return the shape to which the values broadcast, or raise `BadInput` if there is none or it is too large."""
     try:
         shape = np.broadcast_shapes(*map(np.shape, values.values()))
     except ValueError:

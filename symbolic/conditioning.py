@@ -15,6 +15,7 @@ class JointGaussian:
     covariance: Callable[[str, str], sp.Expr]
 
     def variance(self, name: str) -> sp.Expr:
+        """Return the variance of one variable."""
         return self.covariance(name, name)
 
     def given(self, seen: str, value: sp.Expr) -> "JointGaussian":

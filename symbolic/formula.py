@@ -17,6 +17,7 @@ def formula_of(symbol: sp.Basic) -> "Formula | None":
 
 
 def formula_named(name: str) -> "Formula | None":
+    """Return the formula of that name, or None if there is none."""
     return _FORMULAS.get(name)
 
 
@@ -35,9 +36,11 @@ class Formula:
 
     @property
     def name(self) -> str:
+        """The name of the formula's symbol."""
         return str(self.symbol.name)
 
     def latex(self) -> str:
+        """Return the defining equation in LaTeX."""
         return f"{latex(self.symbol)} = {latex(_telling(self.expression))}"
 
     def _repr_latex_(self) -> str:

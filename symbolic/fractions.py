@@ -13,12 +13,12 @@ Factors = dict[Any, int]
 
 
 def is_rational(expression: sp.Expr) -> bool:
-    """In its symbols and their square roots."""
+    """Return whether the expression is a rational function of its symbols and their square roots."""
     return all(part.is_Symbol or _is_root(part) for part in _parts(expression))
 
 
 def vanishes(expression: sp.Expr) -> bool:
-    """For an expression that `is_rational`."""
+    """Return whether such a rational function is identically 0."""
     return any(not factor and exponent > 0 for factor, exponent in _factors(expression).items())
 
 

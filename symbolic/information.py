@@ -17,6 +17,7 @@ class BpskInformation(sp.Function):
         return rf"I\left({printer._print(self.args[0])}\right)"
 
     def written_out(self) -> sp.Expr:
+        """Return the defining integral."""
         return self.rewrite(sp.Integral)
 
     def _eval_rewrite_as_Integral(self, at: sp.Expr, **hints: object) -> sp.Expr:
@@ -24,7 +25,7 @@ class BpskInformation(sp.Function):
 
 
 class QamInformation(sp.Function):
-    """The same for square QAM of mean power 1, whose number of points is the second argument."""
+    """Bits a symbol that square QAM of mean power 1 carries. The arguments are the SNR and the number of points."""
 
     nargs = 2
 
@@ -32,7 +33,7 @@ class QamInformation(sp.Function):
         return rf"I_{{{self.args[1]}}}\left({printer._print(self.args[0])}\right)"
 
     def written_out(self) -> sp.Expr:
-        """`qam_equivocation_density` is these sums, term by term."""
+        """Return the defining integral, with the sums that `qam_equivocation_density` writes term by term."""
         at, points = self.args
         levels, (sent, other) = math.isqrt(points), sp.symbols("i j", integer=True)
         gap = (other - sent) * sp.sqrt(sp.Rational(12, points - 1)) * sp.sqrt(at)
@@ -46,7 +47,10 @@ class QamInformation(sp.Function):
 
 
 def qam_equivocation_density(points: int) -> sp.Expr:
-    """Two independent ladders of levels. By symmetry, half of one ladder's levels serve for all."""
+    """Return the integrand, over the noise, of the bits that square QAM loses.
+
+    The two axes are independent, and by symmetry half of the levels on one axis serve for all.
+    """
     levels, step = math.isqrt(points), sp.sqrt(sp.Rational(12, points - 1) * snr)
     logs = (
         sp.log(sum(sp.exp(-((gap * step) ** 2) / 2 - gap * step * noise) for gap in range(-level, levels - level)))

@@ -43,6 +43,7 @@ class MarcumQ(sp.Function):
 
     @classmethod
     def eval(cls, nu: sp.Expr, a: sp.Expr, b: sp.Expr) -> sp.Expr | None:
+        """Return the value at 0 or ∞, or None to leave the function unevaluated. SymPy calls this."""
         if sp.nan in (nu, a, b):
             return sp.nan
         if nu.is_extended_nonpositive or a.is_extended_negative or b.is_extended_negative:
@@ -58,6 +59,7 @@ class MarcumQ(sp.Function):
         return None
 
     def fdiff(self, argindex: int = 1) -> sp.Expr:
+        """Return the partial derivative with respect to a or b. SymPy calls this."""
         nu, a, b = self.args
         gaussian = sp.exp(-(a**2 + b**2) / 2)
         if argindex == 2:

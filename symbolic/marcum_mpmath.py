@@ -54,7 +54,7 @@ def log_marcum_p(a: mpf | float, b: mpf | float, nu: mpf | float = 1, mp: MPCont
 
 
 def brief(value: mpf) -> str:
-    """For a message. Writing out a number like exp(−1e400) would take mpmath minutes."""
+    """Return a number in short form for a message. Writing out one like exp(−1e400) would take mpmath minutes."""
     if value and abs(mpmath.mag(value)) > 1e6 and mpmath.isfinite(value):
         return "a tiny number" if mpmath.mag(value) < 0 else "a huge number"
     return str(mpmath.nstr(value, 6))

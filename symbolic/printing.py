@@ -18,6 +18,7 @@ class CatalogueSymbol(sp.Symbol):
 
 
 def declare(name: str, latex: str, **assumptions: bool) -> CatalogueSymbol:
+    """Return a new catalogue symbol, and record its notation."""
     _LATEX[name] = latex
     return CatalogueSymbol(name, **assumptions)
 
@@ -31,6 +32,7 @@ def write_first(counts: list[str], factors: list[str]) -> None:
 
 @lru_cache(maxsize=1024)
 def latex(expression: sp.Basic) -> str:
+    """Return an expression in LaTeX, with its terms and factors in the paper's order."""
     if not (symbols := expression.atoms(CatalogueSymbol)):
         return str(sp.latex(expression))
     # SymPy orders factors by name.

@@ -51,7 +51,7 @@ class Program:
 
 
 def translate(expression: sp.Basic, definitions: Definitions, rewritten: bool = True) -> Program:
-    """Return the tree of an expression. Unless `rewritten`, sums and logarithms stay as written, even if they cancel."""
+    """Return an expression's tree. Unless `rewritten`, sums and logarithms stay as written, even if they cancel."""
     translator = _Translator(definitions, rewritten)
     try:
         return Program(translator.node(expression), translator.inputs, translator.tables)

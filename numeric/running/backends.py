@@ -12,6 +12,7 @@ _CONNECT_SECONDS = 10
 
 @contextmanager
 def local_processes(workers: int) -> Iterator[Executor]:
+    """Provide an executor with so many worker processes on this machine."""
     with Processes(workers) as pool:
         pool.start()
         yield pool
@@ -19,6 +20,7 @@ def local_processes(workers: int) -> Iterator[Executor]:
 
 @contextmanager
 def dask_cluster(address: str, warn: Callable[[str], None]) -> Iterator[Executor]:
+    """Provide an executor on the Dask cluster whose scheduler has this address."""
     try:
         from distributed import Client
     except ImportError:

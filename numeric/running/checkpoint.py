@@ -18,7 +18,7 @@ _MAX_BYTES = 256 * 2**20
 
 
 class Checkpoint:
-    """States by the identity of their task, for the run that `run` identifies. With no path it saves nothing."""
+    """The saved state of each task of one run, keyed by the task's identity. Without a path, nothing is saved."""
 
     def __init__(
         self, path: str | PathLike[str] | None = None, run: object = None, packages: tuple[str, ...] = NUMBERS
@@ -37,13 +37,15 @@ class Checkpoint:
             self._save(self._path)
 
     def get(self, identity: object) -> Any:
+        """Return a task's saved state, or None if it has none."""
         return self._states.get(digest(identity))
 
     def is_current(self, identity: object) -> bool:
-        """Whether this very code wrote the state."""
+        """Return whether the task's state was written by this version of the code."""
         return self._written_by.get(digest(identity)) == self._code
 
     def put(self, identity: object, state: object) -> None:
+        """Record a task's state. The file is written at intervals, and on leaving the `with` block."""
         if self._path:
             key = digest(identity)
             self._states[key], self._written_by[key], self._unsaved = state, self._code, True

@@ -11,7 +11,7 @@ from numeric.errors import BadInput
 
 
 def write_atomically(contents: Mapping[Path, bytes]) -> None:
-    """No file is replaced until all are on the disk. A symbolic link stays, and a file keeps its permissions."""
+    """Write several files, replacing none until all are on the disk. Symbolic links and permissions are kept."""
     targets = {_file_behind(path): content for path, content in contents.items()}
     drafts = {path: _draft_of(path) for path in targets}
     try:
@@ -30,7 +30,7 @@ def write_atomically(contents: Mapping[Path, bytes]) -> None:
 
 
 def prepare_folder(directory: Path) -> None:
-    """Call it before the work too, so that a folder that cannot be written fails at once."""
+    """Create a folder and check that it can be written, so that a run can fail before its work and not after."""
     try:
         Path(os.path.realpath(directory)).mkdir(parents=True, exist_ok=True)
         # One try: on Windows, tempfile takes a denial for a clash of names and goes on trying.

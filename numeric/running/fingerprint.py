@@ -17,7 +17,10 @@ _THIS_PROCESS = secrets.token_bytes()
 
 
 def fingerprint(packages: tuple[str, ...]) -> str:
-    """After an edit, a running process may hold either version. Its fingerprint is then its own."""
+    """Return a hash of the packages' source and of the libraries' versions.
+
+    If a file was edited after this process started, either version may be loaded, so the hash is unique to it.
+    """
     digest = hashlib.sha256(_versions())
     for name, path in sorted(_sources(packages).items()):
         digest.update(name.encode() + hashlib.sha256(path.read_bytes().replace(b"\r\n", b"\n")).digest())

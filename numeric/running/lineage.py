@@ -17,27 +17,34 @@ Interval = tuple[float, float, float]
 
 @dataclass
 class Lineage(Generic[Part]):
+    """The results of a resumed run, in one part for each version of the code that contributed."""
+
     earlier: list[Part] = field(default_factory=list)
     recent: Part | None = None
     """What today's code has added, where there is an earlier part."""
 
     @classmethod
     def resumed(cls, whole: Part | None, stored: list[Part], is_current: bool) -> "Lineage[Part]":
-        """`stored` is empty if one version made the whole."""
+        """Return the lineage of a saved result. `stored` is empty if one version of the code made all of it."""
         if whole is None or (is_current and not stored):
             return cls()
         return cls(stored[:-1], stored[-1]) if is_current else cls(stored or [whole])
 
     @property
     def parts(self) -> list[Part]:
+        """All the parts, oldest first."""
         return self.earlier if self.recent is None else [*self.earlier, self.recent]
 
     def add(self, part: Part) -> None:
+        """Add new results to the current version's part."""
         if self.earlier:
             self.recent = part if self.recent is None else add(self.recent, part)
 
     def doubt(self, noun: str, count: int, disagree: Callable[[Any, Any], bool]) -> tuple[bool, str | None]:
-        """Whether the whole can be trusted, and what to say of it. `count` is the size of the earlier parts."""
+        """Return whether the combined result can be trusted, and a warning.
+
+        `count` is the size of the earlier parts.
+        """
         if not self.earlier:
             return True, None
         source = f"{count:,} of the {noun} came from other code, by way of the checkpoint"
@@ -47,7 +54,10 @@ class Lineage(Generic[Part]):
 
 
 def are_apart(first: Interval, second: Interval) -> bool:
-    """The two reaches towards each other add as independent errors do."""
+    """Return whether two estimates differ significantly.
+
+    Their half-widths add in quadrature, as independent errors do.
+    """
     (_, lesser, up), (down, greater, _) = sorted([first, second], key=lambda interval: interval[1])
     if math.isinf(lesser) or math.isinf(greater):
         return lesser != greater

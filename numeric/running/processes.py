@@ -22,7 +22,7 @@ _THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", 
 
 
 class Processes(Executor):
-    """Each with one BLAS thread. They end with this process, however it ends."""
+    """A pool of worker processes, each with one BLAS thread. They end with this process, however it ends."""
 
     def __init__(self, count: int) -> None:
         self._count = count
@@ -31,6 +31,7 @@ class Processes(Executor):
         self._threads = ThreadPoolExecutor(count)
 
     def start(self) -> None:
+        """Start the workers."""
         # A fork spares each worker seconds of imports, and is safe in a process that has no other thread.
         context: Any = multiprocessing.get_context("fork" if _is_only_thread() else "spawn")
         # The collector would walk all that is imported: in a worker, which copies it, and here on the way out.
@@ -48,10 +49,11 @@ class Processes(Executor):
                 self._idle.put(ours)
 
     def submit(self, function: Callable[..., Any], /, *args: object, **kwargs: object) -> Future[Any]:
+        """Schedule a call on the next idle worker, and return its future."""
         return self._threads.submit(self._call, (function, args, kwargs))
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = True) -> None:
-        """Jobs that are still running are lost."""
+        """Kill the workers. Jobs that are still running are lost."""
         self._threads.shutdown(wait=False, cancel_futures=True)
         for worker in self._workers:
             worker.kill()

@@ -17,6 +17,11 @@ _WAIT_SECONDS = 0.2
 
 @dataclass(frozen=True)
 class Runner:
+    """The executor, the checkpoint and the progress callback of a run.
+
+    Without an executor, jobs run in this process.
+    """
+
     executor: Executor | None = None
     checkpoint: Checkpoint = field(default_factory=Checkpoint)
     progress: Callable[[float], None] = lambda fraction: None

@@ -16,14 +16,17 @@ _MOST_BITS = 12
 
 
 def most_users(system: System) -> int:
+    """Return the largest K at which all patterns of the users' symbols can be enumerated."""
     return _MOST_BITS // ALPHABETS[system.alphabet].bits
 
 
 def patterns(system: System) -> int:
+    """Return the number of patterns that the K users' symbols can form."""
     return int(2 ** (ALPHABETS[system.alphabet].bits * system.K))
 
 
 def check_users(system: System) -> None:
+    """Raise `BadInput` if there are too many patterns to enumerate."""
     if most_users(system) < system.K:
         raise BadInput(
             f"this receiver weighs every pattern of the users' symbols, so with {system.alphabet} K must be at most "
@@ -32,7 +35,10 @@ def check_users(system: System) -> None:
 
 
 def information_density(system: System, rng: np.random.Generator, size: int) -> Any:
-    """One symbol in each of `size` blocks, in bits. The mean is I(Q; Rᵉ) given her gains, at Bob's noise level."""
+    """Return the information density, in bits, of one symbol in each of `size` blocks.
+
+    Its mean is I(Q; Rᵉ) given Eve's gains, at Bob's noise level.
+    """
     check_users(system)
     alphabet, paths = ALPHABETS[system.alphabet], draw_paths(system, rng, size)
     sent, gains = send_data(system, rng, paths, 1), paths.gains[EVE]

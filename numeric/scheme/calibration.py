@@ -69,7 +69,7 @@ def _checked_limit(system: System, zeta: Reals, t: complex | Array) -> Any:
 
 
 def limit(block: Values) -> Any:
-    """The largest, over the plausible w, of the Rice quantile that the region leaves for that w."""
+    """Return the limit on |gᵉ|: the largest Rice quantile that the confidence region allows, over the plausible w."""
     lowest, highest = accepted_range(block)
     accepted = (lowest <= block["t"].real) & (block["t"].real <= highest)
     posterior = _posteriors(block)
@@ -78,12 +78,12 @@ def limit(block: Values) -> Any:
 
 
 def limit_floor(block: Values) -> Any:
-    """Below the limit, for a twentieth of the work: the quantile at one plausible w, less the search's error."""
+    """Return a lower bound on the limit, for a twentieth of the work, from the quantile at one plausible w."""
     return 0.99 * _rough_limit(block, *_posteriors(block)(np.pi / 2))
 
 
 def _posteriors(block: Values) -> Callable[[Any], tuple[Any, Any, Any]]:
-    """Of gᵉ, at the w that lies an angle round a half circle over the plausible ones."""
+    """Return the posterior of gᵉ as a function of an angle from 0 to π, which sweeps the plausible values of w."""
     radius = region_radius(block["epsilon"])
     # The posterior changes fastest near w²c = 1, however small that w, so w is spaced by ln(1 + w²c).
     weakest, strongest = (np.log1p(block["c"] * power) for power in _plausible_powers(block))

@@ -1,4 +1,4 @@
-"""Which formulas hold on which link. A setting is honoured or refused."""
+"""Which formulas hold on which link. A setting is either taken into account or refused, and never ignored."""
 
 from collections.abc import Mapping
 from functools import cache
@@ -26,7 +26,10 @@ _LINEAR_IN_THE_BLOCK = (
 
 
 def check_covered(name: str, settings: Mapping[str, Any]) -> None:
-    """The settings have one precoder and one alphabet, and may have arrays of the others."""
+    """Raise `BadInput` if the formula does not hold under the settings.
+
+    The settings have one precoder and one alphabet, and may have arrays of the other parameters.
+    """
     changed, variant = link_changes(settings), variant_of(settings)
     if name.endswith("_zf"):
         check_antennas(settings["M"], settings["K"], "zf")
@@ -50,7 +53,7 @@ def check_covered(name: str, settings: Mapping[str, Any]) -> None:
 
 
 def check_one_antenna(name: str) -> None:
-    """For a quantity that is asked for with N_e above 1."""
+    """Raise `BadInput` if the quantity assumes an Eve with one antenna. It is called when N_e is above 1."""
     if name.startswith(("outage", "conditional_outage", "key_rate", "eve_information")) and name != "outage_proven":
         raise BadInput(
             f"{name} is about an Eve with one antenna; with N_e above 1 see snr_eve_informed, outage_proven and "
@@ -79,7 +82,7 @@ def _bears_on(setting: str, name: str) -> bool:
 
 
 def _way_out(name: str, setting: str, variant: Variant) -> str:
-    """Nothing if the formula follows the setting, or else what does."""
+    """Return an empty string if the formula follows the setting, and otherwise what to use instead."""
     if setting in CHANNEL_SETTINGS:
         wider = f"{name}_wide holds for any link" if f"{name}_wide" in CATALOGUE else "`simulate` takes any channels"
         return f"{wider}, and so do the SINRs, powers and interference"

@@ -18,10 +18,12 @@ FALSE_ALARM = Range("false-alarm rate", 1e-30, 0.999999)
 
 
 def alarm_threshold(false_alarm: ArrayLike) -> Any:
+    """Return the number of standard deviations at which the detector has this false-alarm rate."""
     return normal_quantile(checked("false_alarm", false_alarm, FALSE_ALARM), upper=True)[()]
 
 
 def alarm(block: Values, false_alarm: float) -> Any:
+    """Return whether the detector raises an alarm in each block."""
     return block["t"].real < block.given(threshold=alarm_threshold(false_alarm))["alarm_level"]
 
 

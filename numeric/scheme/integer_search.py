@@ -1,4 +1,4 @@
-"""The first whole number at which a dear function falls to a target. The function may dip more than once."""
+"""A search for the first integer at which an expensive function falls to a target. It may have several local minima."""
 
 from collections.abc import Callable
 
@@ -8,9 +8,9 @@ _PER_OCTAVE, _EVEN_PARTS = 3, 16
 
 
 def first_at_most(function: Callable[[int], float], target: float, last: int) -> tuple[bool, int]:
-    """Whether a rung up to `last` meets the target, and the first that does or else the best.
+    """Return whether an index up to `last` meets the target, and the first that does or else the best.
 
-    Doubling finds an end for the search. A finer scan below it then looks into every dip that it shows.
+    Doubling finds an end for the search. A finer scan below that end then examines every local minimum that it shows.
     """
     doublings = sorted({0, last, *(min(last, 2**power) for power in range(last.bit_length()))})
     end = next((index for index in doublings if function(index) <= target), last)
@@ -25,6 +25,7 @@ def first_at_most(function: Callable[[int], float], target: float, last: int) ->
 
 
 def ternary_search(function: Callable[[int], float], low: int, high: int) -> int:
+    """Return the index from `low` to `high` at which a function with one local minimum is least."""
     ends = (high, low)
     while high - low > max(2, low // 1000):
         left, right = low + (high - low) // 3, high - (high - low) // 3
@@ -39,7 +40,7 @@ def _scan(end: int) -> list[int]:
 
 
 def _is_dip(before: float, here: float, after: float) -> bool:
-    """Not on a plateau, where only the integrator's error varies."""
+    """Return whether the middle value is a local minimum, and not just integration error on a plateau."""
     return here <= min(before, after) and max(before, after) - here > 1e-5
 
 

@@ -24,18 +24,18 @@ PROVEN_MODEL = (
 
 
 def papers_limits(block: Values) -> tuple[Any, Any]:
-    """What the paper's rule takes for |gᵉ| and for Eve's interference. Where ŵ is infinite, the former is 0."""
+    """Return the values that the paper's rule assumes for |gᵉ| and Eve's interference. The first is 0 if ŵ = ∞."""
     estimate = block["attack_estimate"]
     return block["margin_limit"], block.given(w=np.where(np.isfinite(estimate), estimate, 0))["interference_eve"]
 
 
 def calibrated_limits(block: Values) -> tuple[Any, Any]:
-    """The same for the calibrated rule."""
+    """Return the values that the calibrated rule assumes for |gᵉ| and for Eve's interference."""
     return calibration.limit(block), calibrated_interference(block)
 
 
 def calibrated_interference(block: Values) -> Any:
-    """The least that is plausible: a stronger attack never adds to her interference."""
+    """Return Eve's least plausible interference. It is at the strongest attack, which never adds to it."""
     return block.given(w=calibration.strongest_attack(block))["interference_eve"]
 
 
@@ -43,6 +43,6 @@ LIMITS = {"paper": papers_limits, "calibrated": calibrated_limits}
 
 
 def eve_information(gain: Reals, interference: Reals, alphabet: str) -> Any:
-    """Bits a symbol. With one user Eve may hear no interference, and then she learns every bit."""
+    """Return Eve's information in bits per symbol. With no interference, as with one user, she learns every bit."""
     with np.errstate(divide="ignore", invalid="ignore"):
         return information(np.where(interference > 0, np.abs(gain) ** 2 / interference, np.inf), alphabet)[()]

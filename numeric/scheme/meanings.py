@@ -32,7 +32,7 @@ from symbolic.scheme.variants import PAPERS, Variant, expression_on
 
 
 def meaning_of(symbol: sp.Symbol, replaced: frozenset[str], variant: Variant) -> sp.Expr | None:
-    """None for a symbol that takes a value, as do the formulas named in `replaced`."""
+    """Return the expression that a symbol stands for. It is None for an input, and for the formulas in `replaced`."""
     formula = formula_of(symbol)
     if formula is None or formula.name in replaced:
         return None

@@ -1,4 +1,4 @@
-"""What each parameter may be."""
+"""The allowed values of the scheme's parameters, alone and in combination."""
 
 import math
 from collections.abc import Mapping
@@ -38,6 +38,7 @@ MEANINGS |= {name: ", ".join(CHOICES[name]) if name in CHOICES else RANGES[name]
 
 
 def checked_parameter(name: str, value: object) -> NDArray[Any]:
+    """Return a parameter's value as an array, or raise `BadInput` if it is not allowed."""
     if name not in MEANINGS:
         raise unknown_name("parameter", name, MEANINGS)
     if name in CHOICES:
@@ -60,11 +61,13 @@ def check_link(values: Mapping[str, Any]) -> None:
 
 
 def check_antennas(M: Reals, K: Reals, precoder: str | Array) -> None:
+    """Raise `BadInput` if zero forcing has fewer antennas than users."""
     message = "zf needs at least as many antennas as users, but M = {} and K = {}; mf and mmse take any"
     _refuse_where((precoder == "zf") & (M < K), message, M, K)
 
 
 def check_pilot_length(N_u: Reals, K: Reals) -> None:
+    """Raise `BadInput` if the pilots are too short to be orthogonal."""
     message = "N_u must be at least K, as each user needs an orthogonal pilot: N_u = {}, K = {}"
     _refuse_where(N_u < K, message, N_u, K)
 
@@ -86,5 +89,5 @@ def _differs(value: object, usual: object) -> bool:
 
 
 def link_last(row: Mapping[str, Any]) -> dict[str, Any]:
-    """For a row of output, in which the link's settings follow all other fields."""
+    """Return a row of output with the link's settings moved behind all other fields."""
     return {name: row[name] for name in sorted(row, key=LINK_SETTINGS.__contains__)}

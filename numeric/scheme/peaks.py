@@ -15,7 +15,10 @@ _BLOCK = 16_000
 
 
 def peak_angle(function: Callable[[Any], Any], shape: tuple[int, ...]) -> Floats:
-    """Where `function` is greatest on [0, π], element by element. It is even about both ends, and may peak twice."""
+    """Return the angle in [0, π] at which `function` is greatest, element by element.
+
+    The function must be even about both ends, and may have two local maxima.
+    """
     step = np.pi / _GRID
     grid = step * np.arange(_GRID + 1).reshape(-1, *[1] * len(shape))
     together = max(1, _BLOCK // max(1, math.prod(shape)))
@@ -25,7 +28,7 @@ def peak_angle(function: Callable[[Any], Any], shape: tuple[int, ...]) -> Floats
     first = local_maxima.argmax(axis=0)[None]
     np.put_along_axis(local_maxima, first, -np.inf, axis=0)
     angle, top = _refined_maximum(function, step * first, np.take_along_axis(heights, first, axis=0), step)
-    # A second summit is rare, but is climbed too: the grid may rank a narrow peak below a broad one. A plain has none.
+    # A second maximum is rare, but is refined too, because the grid may rank a narrow peak below a broad one.
     has_second = (local_maxima.max(axis=0) > -np.inf) & (heights.min(axis=0) < heights.max(axis=0))
     if has_second.any():
         second = local_maxima.argmax(axis=0)[None]

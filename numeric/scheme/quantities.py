@@ -58,7 +58,7 @@ def evaluate(name: str, system: System | None = None, **values: ArrayLike) -> An
 
 
 def for_drawing(name: str, system: System) -> float:
-    """Within the width of a line, in a fraction of the time where the quantity is an integral."""
+    """Return the quantity accurately enough for a plot, which is much faster if it is an integral."""
     return float(_look_up(_checked_inputs(name, system, {})[0], name, rough=True))
 
 
@@ -83,6 +83,7 @@ def further_inputs(name: str) -> tuple[str, ...]:
 
 
 def is_integrated(name: str, variant: Variant) -> bool:
+    """Return whether the quantity needs numerical integration on this link."""
     return name in LOG_MEANS or is_averaged(name, variant)
 
 
@@ -90,9 +91,11 @@ class AllValues(Values):
     """Closed forms, and means as well: those are integrated point by point."""
 
     def work_out(self, name: str) -> Any:
+        """Compute a formula, by quadrature if it is a mean."""
         return np.exp(self.log_mean(name)) if is_integrated(name, self.variant) else super().work_out(name)
 
     def log_mean(self, name: str) -> Any:
+        """Return the natural logarithm of a mean at each point."""
         shape = common_shape(self.inputs)
         cells = (Values(_point(self.inputs, shape, index), self.variant, self.rough) for index in np.ndindex(shape))
         return np.reshape([_log_mean(cell, name) for cell in cells], shape)[()]
@@ -108,6 +111,7 @@ def _log_mean(cell: Values, name: str) -> float:
 
 @cache
 def further_symbols(name: str) -> tuple[sp.Symbol, ...]:
+    """Return the symbols that the quantity needs besides the parameters of a `System`."""
     symbols = _input_symbols(CATALOGUE[name.removeprefix(LOG_PREFIX)].symbol)
     return tuple(sorted((symbol for symbol in symbols if symbol.name not in RANGES), key=str))
 

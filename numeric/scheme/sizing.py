@@ -1,4 +1,4 @@
-"""The least that meets an outage target, with w estimated as a real receiver must; and the best noise share."""
+"""System design: the cheapest parameter value that meets an outage target, and the best share of artificial noise."""
 
 import math
 from collections.abc import Callable
@@ -120,7 +120,7 @@ def design(solve: str, outage: float | None = None, system: System | None = None
 
 
 def _candidates(solve: str, system: System) -> tuple[int, Callable[[int], Any]]:
-    """The last rung, and the value at each: rung 0 costs least, and later ones should lower the outage."""
+    """Return the last index, and the value at each. Index 0 costs least, and later ones should lower the outage."""
     if solve == "K":
         most = min(system.N_u, int(RANGES["K"].high))
         return most - 1, lambda index: most - index

@@ -154,7 +154,7 @@ def system_with(system: System | None, changes: dict[str, Any]) -> System:
 
 
 def papers_link(system: System, work: str) -> System:
-    """The same, or a refusal if `work` would have to ignore one of its settings."""
+    """Return the system if it has the paper's link, and raise `BadInput` if `work` would ignore a setting."""
     if changed := link_changes(vars(system)):
         raise BadInput(
             f"{work} is for the paper's own link, so it cannot honour {changed[0]}; `eval` and `simulate` take that"

@@ -27,7 +27,7 @@ FOLLOWING = (
 
 
 class Variant(NamedTuple):
-    """A tuple, since it is hashed at every look-up of a formula."""
+    """The settings of the link that decide which formulas apply. It is a tuple because every look-up hashes it."""
 
     precoder: str = "mf"
     alphabet: str = "bpsk"
@@ -45,6 +45,7 @@ PAPERS = Variant()
 
 
 def expression_on(name: str, variant: Variant) -> sp.Expr:
+    """Return the expression that the named formula has on this link."""
     own = CATALOGUE[name].expression
     if variant == PAPERS:
         return own

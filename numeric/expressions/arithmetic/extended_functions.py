@@ -1,4 +1,4 @@
-"""Special functions of extended-range floats: from NumPy or SciPy where they are accurate, or else in ball arithmetic."""
+"""Special functions of extended-range floats: from NumPy or SciPy where accurate, or else in ball arithmetic."""
 
 import math
 from collections.abc import Callable, Sequence

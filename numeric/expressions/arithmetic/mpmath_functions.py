@@ -98,7 +98,7 @@ def _harmonic(mp: MPContext, n: MpNumber, order: MpNumber = 1) -> MpNumber:
 
 
 def _whole(function: Callable[..., Any], largest: float = math.inf) -> Callable[..., Any]:
-    """Restrict a function's first argument to 0, 1, 2, ..., because SymPy and mpmath extend such functions differently."""
+    """Restrict a function's first argument to 0, 1, 2, ..., because SymPy and mpmath differ elsewhere."""
 
     def checked(mp: MPContext, n: MpNumber, *rest: MpNumber) -> MpNumber:
         if not mp.isint(n) or n < 0:

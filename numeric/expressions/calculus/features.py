@@ -63,7 +63,7 @@ def features_of(body: Node, variable: Node) -> Features:
 
 
 def _terms(node: Node, variable: Node) -> list[tuple[Node, Node | None]]:
-    """Return each version of the node in which a sum is cut down to one term, with the Sum if that term has an index."""
+    """Return each version of the node with a sum cut down to one term, and the Sum if that term has an index."""
     if variable not in node.variables:
         return [(node, None)]
     if node.op == "better":

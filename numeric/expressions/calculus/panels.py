@@ -97,7 +97,7 @@ class Integrand:
 
 @cache
 def _rule(order: int) -> list[Callable[[Any], list[Any]]]:
-    """Return functions that compute the nodes and weights on [0, 1], and the rows for the last Chebyshev coefficients."""
+    """Return functions for the nodes and weights on [0, 1], and for the rows of the last Chebyshev coefficients."""
     places = range(order + 1)
 
     def cosines(mp: MPContext) -> list[Any]:

@@ -71,9 +71,7 @@ def integrate(integrand: MappedIntegrand, panels: int) -> BoundedArray:
 
 
 def _by_trapezoids(integrand: MappedIntegrand, owners: Indices, lefts: Floats) -> tuple[BoundedArray, Mask]:
-    """Return the trapezoid rule's result and where it has converged, which takes few nodes if the integrand is
-    analytic.
-    """
+    """Return the trapezoid rule's result and where it has converged, which is soon for an analytic integrand."""
     kind, count = integrand.scope.kind, integrand.scope.count
     sums = result = kind.exact(np.zeros(count))
     before, settled = kind.failure(""), np.zeros(count, dtype=bool)
@@ -115,7 +113,7 @@ def _by_bisection(integrand: MappedIntegrand, owners: Indices, lefts: Floats, pa
 
 
 def _scanned(integrand: MappedIntegrand, wide: bool) -> tuple[Indices, Floats, Floats]:
-    """Return the owner and left edge of each significant step of the scan, and the logarithm of the mass beyond them."""
+    """Return the owner and left edge of each significant step, and the logarithm of the mass beyond them."""
     scope, steps = integrand.scope, np.arange(len(_SCAN))
     owners = np.repeat(np.arange(scope.count), len(_SCAN))
     values = integrand.at(owners, scope.kind.exact(np.tile(_SCAN, scope.count)), coarse=True)

@@ -76,7 +76,7 @@ def objection(forms: Forms, value: complex, allowed: float) -> str:
 
 
 def second_value(forms: Forms, atol: float, bits: int, thorough: bool = False) -> complex:
-    """Return the value to within the absolute tolerance `atol`, which is about `bits` bits. Raise `NoValue` otherwise."""
+    """Return the value to within the absolute tolerance `atol`, about `bits` bits, or raise `NoValue`."""
     (root, inputs), goal = forms[0], min(bits + 6, 44)
     for panels in [_DENSEST] if thorough else [_DENSE, 1] if root.ops & OVER_A_RANGE else []:
         steps = work.LIMIT / (10 if panels == _DENSE else 1)

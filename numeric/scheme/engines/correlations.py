@@ -25,6 +25,7 @@ class CorrelationTable:
     log_normaliser: float
 
     def draw(self, rng: np.random.Generator, *shape: int) -> Any:
+        """Return an array of independent correlations of two BPSK sequences."""
         cells = rng.integers(0, _CELLS, np.prod(shape), dtype=np.uint16)
         drawn = self.by_cell.take(cells)
         mixed = np.flatnonzero(drawn < 0)
@@ -34,7 +35,10 @@ class CorrelationTable:
 
 
 def draw_correlations(system: System, rng: np.random.Generator, *shape: int) -> Any:
-    """Turned by 45°, a product of two QPSK symbols has two independent signs as its parts."""
+    """Return correlations for the system's alphabet.
+
+    Rotated by 45°, a product of two QPSK symbols has two independent signs as its real and imaginary parts.
+    """
     table = correlation_table(system.data_symbols)
     first = table.draw(rng, *shape)
     return np.sqrt((first**2 + table.draw(rng, *shape) ** 2) / 2) if system.alphabet == "qpsk" else first

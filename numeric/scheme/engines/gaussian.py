@@ -18,6 +18,7 @@ from numeric.scheme.system import System
 
 
 def draw(system: System, rng: np.random.Generator, size: int, detail: Detail = "statistic") -> Trials:
+    """Simulate `size` blocks in the paper's Gaussian model."""
     energy, normals = rng.standard_gamma(beam_antennas(system), size), rng.standard_normal((3, size, 2))
     alphabet, symbol_energy = ALPHABETS[system.alphabet], None
     if not alphabet.constant_power:
@@ -29,7 +30,7 @@ def draw(system: System, rng: np.random.Generator, size: int, detail: Detail = "
 def assemble(
     system: System, energy: Floats, normals: Floats, detail: Detail = "statistic", symbol_energy: Floats | None = None
 ) -> Trials:
-    """From the Gamma variables behind ζ, and standard normals of shape (3, trials, 2). Both are overwritten."""
+    """Build trials from the Gamma variables behind ζ and normals of shape (3, trials, 2). Both are overwritten."""
     levels = true_levels(system)
     noise = noise_in_statistic(system, levels[0], system.data_symbols if symbol_energy is None else symbol_energy)
     zeta, g, g_eve, t = along_beam(system, energy, normals, noise)

@@ -1,4 +1,4 @@
-"""The matched filter's law from O(K) variables a trial. docs/methods.md derives it."""
+"""The distribution of a block under the matched filter, from O(K) variables a trial. docs/methods.md derives it."""
 
 from dataclasses import replace
 
@@ -16,7 +16,7 @@ from numeric.scheme.system import System
 
 
 def draw(system: System, rng: np.random.Generator, size: int, detail: Detail) -> Trials:
-    """t is right for symbols of constant power, and without artificial noise."""
+    """Simulate `size` blocks. The statistic t is exact for symbols of constant power, without artificial noise."""
     others = (system.K - 1, size)
     energy, normals = rng.standard_gamma(system.M, size), rng.standard_normal((3, size, 2))
     across = rng.standard_gamma(system.M - 1, size)

@@ -1,4 +1,4 @@
-"""The law of the antenna engine at a cost that does not grow with M, by the cheapest way that is exact."""
+"""The distribution of the antenna engine at a cost that does not grow with M, by the cheapest exact method."""
 
 from numeric.errors import BadInput
 from numeric.scheme.engines import matched, span, zero_forcing
@@ -11,6 +11,7 @@ _MOST_WORK = 200_000_000
 
 
 def engine_for(system: System, detail: Detail) -> Engine:
+    """Return the cheapest engine that is exact for this system and this level of detail."""
     needs_signals = not ALPHABETS[system.alphabet].constant_power or (system.precoder == "mf" and system.noise_share)
     if detail == "secrecy" or (detail == "statistic" and needs_signals):
         return span.ENGINE
@@ -18,6 +19,7 @@ def engine_for(system: System, detail: Detail) -> Engine:
 
 
 def check_size(system: System, detail: Detail) -> None:
+    """Raise `BadInput` if one batch would not fit in memory."""
     engine = engine_for(system, detail)
     if engine.work(system, detail) * engine.batch(system, detail) > _MOST_WORK:
         raise BadInput(

@@ -14,19 +14,22 @@ from numeric.scheme.system import System
 
 @dataclass(frozen=True)
 class Regression:
+    """The linear regression of Bob's and Eve's channels on the received pilot."""
+
     pilot_variance: float
     bob_weight: float
     """The mean of Bob's channel is this times √c·y over the pilot's variance."""
     eve_weight: float
     bob_variance: float
-    """Of what is left of it."""
+    """The variance of the residual of Bob's channel."""
     eve_slope: float
-    """What is left of Eve's channel is this times what is left of Bob's, and a rest."""
+    """Eve's residual is this times Bob's, plus an independent part with the variance `eve_rest`."""
     eve_rest: float
 
 
 @lru_cache(maxsize=64)
 def regression(system: System) -> Regression:
+    """Return the regression coefficients and the residual variances."""
     c, w, rho, kappa = system.c, system.w, system.reciprocity, system.eve_correlation
     apart, stale = math.sqrt(1 - kappa**2), 1 - rho**2
     own, other, noise = 1 + w * kappa, w * apart, 1 + c * system.v**2
@@ -45,7 +48,7 @@ def regression(system: System) -> Regression:
 
 
 def true_levels(system: System) -> tuple[Levels, Levels]:
-    """At Bob and at Eve, on the channels as they are."""
+    """Return the interference and noise powers at Bob and at Eve, on the true channels."""
     left = regression(system)
     eve_variance = left.eve_slope**2 * left.bob_variance + left.eve_rest
     at_bob = levels_for(system, left.bob_variance, left.pilot_variance, noise_variance(system))

@@ -13,6 +13,7 @@ from numeric.scheme.system import System
 
 
 def measure(system: System, rng: np.random.Generator, paths: Paths, detail: Detail) -> Trials:
+    """Send data along the paths, and return what Bob and Eve observe."""
     sent = send_data(system, rng, paths, system.data_symbols)
     received, own, (g, g_eve) = receive(system, rng, sent), sent.symbols[0], paths.gains[[BOB, EVE], 0]
     trials = Trials(paths.zeta, statistic(system, received, own), g, g_eve, symbol_energy=energy_of(system, own))
@@ -26,16 +27,18 @@ def measure(system: System, rng: np.random.Generator, paths: Paths, detail: Deta
 
 
 def eve_antennas(system: System, detail: Detail) -> int:
-    """Only the informed Eve uses more than the one that sends the pilot."""
+    """Return how many of Eve's antennas to simulate. Only the informed Eve uses more than one."""
     return system.N_e if detail == "secrecy" else 1
 
 
 def work(system: System, detail: Detail) -> int:
+    """Return about how many random numbers the signals of one trial take."""
     per_user = system.K // 4 if system.alphabet == "bpsk" else system.K
     return system.N_d * (2 + per_user + 2 * (1 + eve_antennas(system, detail)) * (system.noise_share > 0))
 
 
 def batch_for(work: int) -> int:
+    """Return how many trials to draw at once, given the work of one."""
     size = 2**18 // work
     # A short last axis makes NumPy's inner loops slower than no such axis at all.
     return size if size >= 16 else 1

@@ -17,6 +17,7 @@ from numeric.scheme.system import System
 
 
 def draw(system: System, rng: np.random.Generator, size: int, detail: Detail) -> Trials:
+    """Simulate `size` blocks in the basis of the pilots' span."""
     paths = draw_paths(system, rng, size, signals.eve_antennas(system, detail))
     if detail in ("statistic", "secrecy"):
         return signals.measure(system, rng, paths, detail)
@@ -25,6 +26,7 @@ def draw(system: System, rng: np.random.Generator, size: int, detail: Detail) ->
 
 
 def draw_paths(system: System, rng: np.random.Generator, size: int, eve_antennas: int) -> Paths:
+    """Return the gains of the beams and of the artificial noise, without drawing each antenna's channel."""
     left = regression(system)
     pilots = bartlett(rng, system.K, system.M, size) * np.sqrt(left.pilot_variance)
     zeta, beams = form_beams(system, pilots)

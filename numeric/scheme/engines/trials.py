@@ -38,6 +38,8 @@ class Trials:
 
 @dataclass(frozen=True)
 class Engine:
+    """A Monte Carlo method for drawing independent coherence blocks."""
+
     draw: Callable[[System, np.random.Generator, int, Detail], Trials]
     """The whole number is that of the trials."""
     batch: Callable[[System, Detail], int]
@@ -47,4 +49,5 @@ class Engine:
 
 
 def batch_sizes(total: int, batch: int) -> list[int]:
+    """Split `total` trials into batches of at most `batch`."""
     return [min(batch, total - start) for start in range(0, total, batch)]

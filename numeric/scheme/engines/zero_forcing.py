@@ -20,7 +20,10 @@ _SHARED_BY = 512
 
 
 def draw(system: System, rng: np.random.Generator, size: int, detail: Detail) -> Trials:
-    """t is right for symbols of constant power. Without t, the gains' law and the mean powers are all there is."""
+    """Simulate `size` blocks. The statistic t is exact for symbols of constant power.
+
+    If t is not wanted, the Gaussian engine already has the right gains and mean powers.
+    """
     if detail != "statistic":
         return gaussian.draw(system, rng, size, detail)
     left, M, length = regression(system), system.M, system.data_symbols

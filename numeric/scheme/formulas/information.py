@@ -29,7 +29,7 @@ def information(snr: ArrayLike, alphabet: str) -> Any:
 
 
 def tabled_information(snr: ArrayLike, points: int) -> Any:
-    """For BPSK, good to 1e-9, or for square QAM, to 1e-8."""
+    """Return the mutual information in bits of BPSK, to within 1e-9, or of square QAM, to within 1e-8."""
     snr = np.asarray(snr, dtype=float)
     top, table = _decay_table(points)
     amplitude = np.fmin(np.sqrt(snr), top)

@@ -1,4 +1,8 @@
-"""Rewrites that keep an expression's value but avoid overflow and underflow in doubles."""
+"""Rewrites of the catalogue's formulas that keep their values but avoid overflow, underflow and cancellation.
+
+The rules against cancellation are the evaluator's. Those added here work in the log domain, which plain doubles need
+and the evaluator's extended-range floats do not.
+"""
 
 from collections.abc import Callable
 from fractions import Fraction
@@ -54,6 +58,7 @@ def _by_rule(rule: Callable[[Node], Node], expression: sp.Expr) -> sp.Expr:
 
 
 def _logarithm(argument: sp.Expr) -> sp.Expr:
+    """Return the logarithm, split over positive factors so that none of them underflows first."""
     if isinstance(argument, sp.exp):
         return argument.exp
     if isinstance(argument, sp.erfc):

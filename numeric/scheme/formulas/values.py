@@ -36,12 +36,12 @@ class Values:
     @staticmethod
     @lru_cache(maxsize=64)
     def of(system: System) -> "Values":
-        """As Bob takes the system to be: with the paper's channels."""
+        """Return the values for a system as Bob takes it to be, that is, with the paper's channels."""
         known = vars(system) | CHANNEL_SETTINGS
         return Values({name: known[name] for name in RANGES}, variant_of(known))
 
     def given(self, **inputs: ArrayLike) -> Self:
-        """The same with more inputs. An input takes the place of a formula of its name."""
+        """Return these values with more inputs. An input takes the place of a formula of the same name."""
         child = type(self)(inputs, self.variant, self.rough)
         child.inputs = self.inputs | child.inputs
         child._known, child._parent, child._changed = dict(child.inputs), self, frozenset(inputs)
@@ -57,16 +57,20 @@ class Values:
         return value
 
     def work_out(self, name: str) -> Any:
+        """Compute a formula without looking in the cache."""
         return self.evaluate(self.expression(name))
 
     def expression(self, name: str) -> sp.Expr:
+        """Return a formula's expression on this link."""
         return _expression_on(name, self.variant)
 
     @property
     def beam_antennas(self) -> Any:
+        """The shape of the Gamma distribution of ζ²/D: M, less the antennas that zero forcing spends on nulls."""
         return self.evaluate(beam_antennas(self.variant))
 
     def evaluate(self, expression: sp.Expr) -> Any:
+        """Return the value of any expression in the catalogue's symbols."""
         if isinstance(expression, sp.Subs):
             pairs = zip(expression.variables, expression.point, strict=True)
             changes = {variable.name: self.evaluate(value) for variable, value in pairs}
@@ -79,7 +83,7 @@ class Values:
 
 
 def variant_of(settings: Mapping[str, Any]) -> Variant:
-    """The settings have one precoder and one alphabet, and may have arrays of the others."""
+    """Return the variant of the link for settings that have one precoder and one alphabet."""
     changed = link_changes(settings)
     wide = any(name in changed for name in (*CHANNEL_SETTINGS, "noise_share"))
     return Variant(str(settings["precoder"]), str(settings["alphabet"]), "N_p" in changed, wide)

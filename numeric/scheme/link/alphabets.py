@@ -9,20 +9,27 @@ from numeric.arrays import Array, Bits
 
 @dataclass(frozen=True)
 class Alphabet:
+    """BPSK or a square QAM constellation."""
+
     bits: int
-    """In a symbol."""
+    """The number of bits in a symbol."""
 
     @property
     def constant_power(self) -> bool:
+        """Whether all symbols have the same power, as in BPSK and QPSK."""
         return self.bits <= 2
 
     @property
     def points(self) -> Array:
+        """All the points of the constellation."""
         patterns = (np.arange(2**self.bits)[:, None] >> np.arange(self.bits)) & 1
         return self.modulate(patterns.astype(np.uint8).ravel())
 
     def modulate(self, bits: Bits) -> Array:
-        """The first half of a symbol's bits choose its real part, and the others its imaginary part."""
+        """Return the symbols.
+
+        The first half of a symbol's bits choose its real part, and the rest its imaginary part.
+        """
         signs = 1 - 2 * bits.view(np.int8)
         if self.bits == 1:
             return signs

@@ -16,6 +16,8 @@ from numeric.scheme.system import System
 
 @dataclass(frozen=True)
 class Downlink:
+    """What Alice transmits in each trial, and the paths along which it travels."""
+
     paths: Paths
     symbols: Any
     """(K, symbols, trials)."""
@@ -23,7 +25,7 @@ class Downlink:
     """(sources, symbols, trials): the artificial noise."""
 
     def heard_by(self, listener: int) -> Array:
-        """(symbols, trials), before the receiver's own noise."""
+        """Return a listener's signal, of shape (symbols, trials), before the receiver's own noise."""
         signal = _through(self.paths.gains[listener], self.symbols)
         return signal + _through(self.paths.jamming[listener], self.noise) if len(self.noise) else signal
 
@@ -49,6 +51,7 @@ def send_pilots(system: System, rng: np.random.Generator, paths: Paths) -> Downl
 
 
 def add_noise(system: System, rng: np.random.Generator, signal: Array) -> Array:
+    """Return the signal plus the receiver's thermal noise."""
     return signal + circular_normals(rng, *signal.shape, variance=noise_variance(system))
 
 

@@ -12,22 +12,28 @@ from numeric.scheme.system import System
 
 @dataclass(frozen=True)
 class Levels:
+    """The mean power of interference and noise, on the data symbols and on the downlink pilots."""
+
     on_data: Any
     on_pilots: Any
     """The other users' pilots are orthogonal, so only noise counts here."""
 
 
 def noise_variance(system: System) -> float:
+    """Return the variance of the receiver's thermal noise."""
     return 1 / ((1 - system.noise_share) * system.p_d * system.beta * system.M)
 
 
 def jamming_power(system: System) -> float:
-    """All the artificial noise, over one user's data."""
+    """Return the total power of the artificial noise, relative to that of one user's data."""
     return system.K * system.noise_share / (1 - system.noise_share)
 
 
 def levels_for(system: System, unexplained: Reals, pilot_variance: Reals, thermal: float = 0.0) -> Levels:
-    """For a listener of whose channel the user's pilot leaves this share unexplained. No beam can avoid that part."""
+    """Return the levels at a listener.
+
+    The user's pilot leaves the share `unexplained` of that listener's channel unknown, and no beam can avoid that part.
+    """
     nulling = PRECODERS[system.precoder].nulling(system, pilot_variance)
     exposure = unexplained + (1 - unexplained) * (1 - nulling) ** 2 if np.count_nonzero(nulling) else 1.0
     noise = thermal + jamming_power(system) * unexplained / system.M if system.noise_share else thermal
@@ -35,11 +41,12 @@ def levels_for(system: System, unexplained: Reals, pilot_variance: Reals, therma
 
 
 def assumed_at_bob(system: System, w: Reals) -> Levels:
-    """If the attack strength is w and the channels are the paper's, as Bob takes them to be."""
+    """Return Bob's levels if the attack strength is w and the channels are the paper's, as he assumes."""
     masking = 1 + w**2 * system.c
     return levels_for(system, masking / (masking + system.c), masking + system.c, noise_variance(system))
 
 
 def assumed_at_eve(system: System, w: Reals) -> Levels:
+    """Return Eve's levels under the same assumptions."""
     pilot_variance = 1 + system.c + w**2 * system.c
     return levels_for(system, (1 + system.c) / pilot_variance, pilot_variance)

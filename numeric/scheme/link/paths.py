@@ -17,6 +17,8 @@ BOB, EVE = 0, 1
 
 @dataclass(frozen=True)
 class Paths:
+    """The pilot strength ζ, and the gains from Alice to each listener, in each trial."""
+
     zeta: Any
     gains: Any
     """(listeners, K, trials): the gain of every beam."""
@@ -24,11 +26,12 @@ class Paths:
     """(listeners, sources, trials): the gain of each white source of artificial noise. There may be no source."""
 
     def unwanted_power(self, listener: int) -> Array:
-        """Averaged over symbols, and without the receiver's own noise."""
+        """Return the power of the other users' signals and the artificial noise, averaged over symbols."""
         return power(self.gains[listener, 1:]).sum(axis=0) + power(self.jamming[listener]).sum(axis=0)
 
 
 def draw_paths(system: System, rng: np.random.Generator, size: int, eve_antennas: int = 1) -> Paths:
+    """Simulate the uplink in `size` blocks, and return the downlink gains that result."""
     uplink = train(system, rng, size)
     listeners = uplink.channels[:, 0]
     if system.reciprocity < 1:
@@ -46,12 +49,12 @@ def beam_gains(system: System, channels: Array, beams: Array) -> Array:
 
 
 def jamming_gains(system: System, exposed: Array) -> Array:
-    """From the channels' coordinates in the space that the noise fills."""
+    """Return the gains of the artificial noise, from the channels' coordinates in the space that it fills."""
     return exposed.conj() * np.sqrt(jamming_power(system) / (max(1, system.M - system.K) * system.M))
 
 
 def informed_snr(paths: Paths) -> Array:
-    """Of an Eve who removes the other users' signals, and combines her antennas as well as can be done."""
+    """Return the SNR of an Eve who removes the other users' signals and combines her antennas optimally."""
     wanted = paths.gains[EVE:, 0].T
     return np.einsum("nl,nl->n", wanted.conj(), combiner(paths.jamming[EVE:], wanted)).real
 

@@ -14,20 +14,25 @@ _FEW_USERS = 4
 
 @dataclass(frozen=True)
 class Precoder:
+    """A rule that turns the received pilots into beam directions."""
+
     directions: Callable[[System, Any], Any]
     nulling: Callable[[System, Any], Any]
     """From the pilots' variance, the share of another user's pilot that a beam cancels. Only receivers use it."""
 
 
 def matched_filter(system: System, pilots: Array) -> Array:
+    """Return the pilots themselves as the directions."""
     return pilots
 
 
 def zero_forcing(system: System, pilots: Array) -> Array:
+    """Return directions that are each orthogonal to the other users' pilots."""
     return _regularised_inverse(pilots, 0.0)
 
 
 def mmse(system: System, pilots: Array) -> Array:
+    """Return the directions of regularised zero forcing."""
     return _regularised_inverse(pilots, _loading(system))
 
 

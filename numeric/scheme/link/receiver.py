@@ -16,6 +16,8 @@ from numeric.scheme.system import System
 
 @dataclass(frozen=True)
 class Reception:
+    """What Bob receives in each trial."""
+
     data: Any
     """(symbols, trials)."""
     pilot_gain: Any
@@ -23,6 +25,7 @@ class Reception:
 
 
 def receive(system: System, rng: np.random.Generator, sent: Downlink) -> Reception:
+    """Return Bob's noisy data symbols, and the gain that his downlink pilots show."""
     data = add_noise(system, rng, sent.heard_by(BOB))
     if not system.N_p:
         return Reception(data, None)

@@ -18,6 +18,8 @@ MAX_SYMBOLS = 200_000_000
 
 @dataclass(frozen=True)
 class Uplink:
+    """The channels, the received pilots and the beams of each trial."""
+
     channels: Any
     """(2, K, M, trials): the users', then the eavesdroppers'."""
     pilots: Any
@@ -60,6 +62,7 @@ def form_beams(system: System, pilots: Array) -> tuple[Any, Any]:
 
 
 def train(system: System, rng: np.random.Generator, size: int) -> Uplink:
+    """Simulate uplink training in `size` blocks: draw the channels, receive the pilots and form the beams."""
     check_size(system)
     channels = draw_channels(system, rng, size)
     pilots = estimate_channels(system, receive_pilots(system, rng, channels))
@@ -67,6 +70,7 @@ def train(system: System, rng: np.random.Generator, size: int) -> Uplink:
 
 
 def check_size(system: System) -> None:
+    """Raise `BadInput` if the system is too large to simulate antenna by antenna."""
     sizes = (("M·N_u", system.M * system.N_u, MAX_PILOT_SAMPLES), ("K·N_d", system.K * system.N_d, MAX_SYMBOLS))
     for name, size, limit in sizes:
         if size > limit:

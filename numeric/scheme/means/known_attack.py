@@ -46,6 +46,7 @@ def log_outage_bound_tight(cell: Values) -> float:
 
 
 def log_eve_information(cell: Values) -> float:
+    """Return the logarithm of Eve's mean information per symbol."""
     alphabet = cell.variant.alphabet
     if cell["interference_eve"] == 0:
         return math.log(BITS[alphabet])
@@ -55,6 +56,7 @@ def log_eve_information(cell: Values) -> float:
 
 
 def log_detection(cell: Values) -> float:
+    """Return the logarithm of the probability that the attack is detected."""
     energies, weights = gamma_grid(cell.beam_antennas, step=0.05, depth=100)
     logs = cell.given(zeta=np.sqrt(cell["D"] * energies)).evaluate(_LOG_DETECTION)
     return min(0.0, float(logsumexp(logs, b=weights)))

@@ -19,6 +19,7 @@ _TOLERANCE = 2e-6
 
 
 def log_outage_plugin(cell: Values) -> float:
+    """Return the logarithm of the mean outage probability when Bob estimates w."""
     M = cell.beam_antennas
     typical = cell.given(zeta=np.sqrt(cell["D"] * M))
     centre, spread = typical["gain_mean"], typical["statistic_spread"]

@@ -23,6 +23,8 @@ _RATE_TOLERANCE: dict[str, Any] = {"relative": 2e-4, "absolute": 2e-6}
 
 
 def log_mse_plugin(cell: Values) -> float:
+    """Return the logarithm of the mean square error of Bob's estimate of Eve's gain, with w estimated."""
+
     def square_error(block: Values) -> Any:
         return block["eve_estimate_variance"] + np.abs(block["eve_estimate"] - block["eve_estimate_plugin"]) ** 2
 
@@ -30,14 +32,17 @@ def log_mse_plugin(cell: Values) -> float:
 
 
 def log_key_rate(cell: Values) -> float:
+    """Return the logarithm of the mean key rate under the paper's rule."""
     return _log_rate_from_statistic(cell, papers_limits, _plugin_breaks)
 
 
 def log_key_rate_calibrated(cell: Values) -> float:
+    """Return the logarithm of the mean key rate under the calibrated rule."""
     return _log_rate_from_statistic(cell, calibrated_limits, calibration.accepted_range)
 
 
 def log_key_rate_genie(cell: Values) -> float:
+    """Return the logarithm of the mean key rate if Bob were told Eve's gain."""
     # Given ζ the two gains are jointly normal, with the covariance −κ·σ_g².
     covariance = -cell["eve_slope"] * cell["gain_variance"]
     variance = cell["gain_variance"] * cell["eve_variance_given_gain"] / cell["eve_variance"]
@@ -50,10 +55,12 @@ def log_key_rate_genie(cell: Values) -> float:
 
 
 def conditional_outage_calibrated(block: Values) -> Any:
+    """Return the probability that Eve's gain exceeds the calibrated limit, given ζ and t."""
     return marcum_q(block["outage_a"], calibration.limit(block) * np.sqrt(2 / block["eve_estimate_variance"]))
 
 
 def log_outage_calibrated(cell: Values) -> float:
+    """Return the logarithm of the mean outage probability under the calibrated rule."""
     reach = calibration.region_radius(cell["epsilon"]) + 5
     # The floor keeps an outage that is far below any use from taking all the time.
     tolerance: dict[str, Any] = {"relative": 1e-3, "absolute": 1e-9 * cell["epsilon"]}

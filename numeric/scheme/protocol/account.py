@@ -20,10 +20,12 @@ class Costs:
 
 
 def shared_bits(system: System) -> int:
+    """Return the number of random bits that Alice sends in a block."""
     return ALPHABETS[system.alphabet].bits * system.data_symbols
 
 
 def costs(system: System, snr_limit: float) -> Costs:
+    """Return the bits that the proven rule sets aside, given the limit on Eve's SNR."""
     bits, epsilon = shared_bits(system), system.epsilon
     unknown = least_surprisal(snr_limit / ALPHABETS[system.alphabet].bits, bits, budget.SHARES["surprisal"] * epsilon)
     return Costs(bits - math.floor(unknown), budget.feedback_bits(bits, MAX_ATTEMPTS), budget.hashing_bits(epsilon))

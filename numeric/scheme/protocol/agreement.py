@@ -1,4 +1,4 @@
-"""Many blocks, counted."""
+"""Running the protocol on many blocks, and counting the outcomes."""
 
 import math
 import warnings
@@ -93,6 +93,8 @@ class Agreement:
 
 @dataclass(frozen=True)
 class Session:
+    """A system, the protocol's settings and a seed, checked to be runnable together."""
+
     system: System
     settings: ProtocolSettings
     seed: int | None
@@ -106,6 +108,7 @@ class Session:
             )
 
     def identity(self) -> dict[str, Any]:
+        """Return the key under which a checkpoint stores this session."""
         return {"system": differences(self.system), "settings": vars(self.settings), "seed": self.seed}
 
 
@@ -190,7 +193,10 @@ def agree_once(system: System | None = None, *, seed: int | None = None, **chang
 
 
 def run_session(session: Session, blocks: int, runner: Runner) -> Agreement:
-    """Each block has its own random stream and the counts are whole, so any split gives the same totals."""
+    """Run the blocks.
+
+    Each has its own random stream and the counts are integers, so any split gives the same totals.
+    """
     identity, step = session.identity(), min(_CHUNK, max(1, _CHUNK_BITS // shared_bits(session.system)))
     saved = dict(runner.checkpoint.get(identity) or {})
     parts, totals = [Counter(part) for part in saved.pop("parts", [])], Counter(saved)
@@ -212,6 +218,7 @@ def run_session(session: Session, blocks: int, runner: Runner) -> Agreement:
 
 
 def count_blocks(session: Session, start: int, stop: int) -> Counter[str]:
+    """Run the blocks from index `start` up to `stop`, and return their counts."""
     totals: Counter[str] = Counter()
     for index in range(start, stop):
         totals.update(counts_of(run_block(session.system, session.settings, session.seed, index)))
@@ -219,6 +226,7 @@ def count_blocks(session: Session, start: int, stop: int) -> Counter[str]:
 
 
 def summary(session: Session, totals: Counter[str]) -> Agreement:
+    """Return the result that the counts amount to."""
     count = totals["blocks"]
     return Agreement(
         blocks=count,
@@ -245,11 +253,15 @@ def _analytic_key_bits(system: System, settings: ProtocolSettings) -> float:
 
 
 def session_with(system: System | None, changes: dict[str, Any], seed: int | None) -> Session:
+    """Return the session for a user's arguments."""
     return Session(*system_and_settings(system, changes), None if seed is None else checked_seed(seed))
 
 
 def system_and_settings(system: System | None, changes: dict[str, Any]) -> tuple[System, ProtocolSettings]:
-    """Under the proven rule the tag is as long as ε needs, unless it is given."""
+    """Split a user's arguments into a system and settings.
+
+    Under the proven rule the tag is as long as ε needs, unless its length is given.
+    """
     choices = vars(ProtocolSettings())
     for name in changes.keys() - choices.keys() - MEANINGS.keys():
         raise unknown_name("parameter", name, [*MEANINGS, *choices])

@@ -13,6 +13,7 @@ from numeric.scheme.protocol.settings import ProtocolSettings
 
 
 def alice(bits: Bits, zeta: float, settings: ProtocolSettings, random_bits: Callable[[int], Any]) -> Talk:
+    """Play Alice's part: yield her messages, and return her key with her last message."""
     line = Line("Alice")
     tag_seed = random_bits(len(bits) + settings.tag_bits - 1)
     tag = toeplitz_hash(bits, tag_seed, settings.tag_bits)

@@ -104,6 +104,7 @@ def attack(
 
 
 def run_attack(system: System, settings: ProtocolSettings, seed: int | None, blocks: int, runner: Runner) -> Attack:
+    """Attack so many blocks, and total the results."""
     check_runnable(system, settings.rule)
     seed = None if seed is None else checked_seed(seed)
     totals: Counter[str] = Counter()
@@ -116,6 +117,7 @@ def run_attack(system: System, settings: ProtocolSettings, seed: int | None, blo
 
 
 def attack_block(system: System, settings: ProtocolSettings, seed: int | None, index: int) -> dict[str, int]:
+    """Run one block, and count the key bits that Eve guesses."""
     block, sent = recorded_block(system, settings, seed, index)
     if not block.key_bits:
         return {}

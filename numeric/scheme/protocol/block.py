@@ -121,14 +121,14 @@ class Block:
 def run_block(
     system: System, settings: ProtocolSettings, seed: int | None, index: int = 0, channel: Channel | None = None
 ) -> Block:
-    """With no seed, Alice's bits and the hash functions come straight from the operating system."""
+    """Run one block. Without a seed, Alice's bits and the hash functions come from the operating system."""
     return recorded_block(system, settings, seed, index, channel)[0]
 
 
 def recorded_block(
     system: System, settings: ProtocolSettings, seed: int | None, index: int = 0, channel: Channel | None = None
 ) -> tuple[Block, Downlink]:
-    """The same, with all that went over the air."""
+    """Run one block as `run_block` does, and also return all that was transmitted."""
     rng = np.random.default_rng() if seed is None else generator(seed, ["agree", differences(system)], index)
     random_bits = partial(draw_bits, os.urandom if seed is None else rng.bytes)
 
@@ -173,6 +173,7 @@ def _margins(system: System, settings: ProtocolSettings) -> tuple[int, int]:
 
 
 def check_runnable(system: System, rule: str) -> None:
+    """Raise `BadInput` if the protocol cannot run on this system under this rule."""
     uplink.check_size(system)
     if not ALPHABETS[system.alphabet].constant_power:
         raise BadInput(

@@ -16,6 +16,7 @@ from numeric.scheme.system import System
 
 
 def bob(received: Reception, public: System, settings: ProtocolSettings, notes: Notes) -> Talk:
+    """Play Bob's part: yield his messages, and return his key."""
     line = Line("Bob")
     notes.blind_gain, variance = blind_estimate(received.data, public.alphabet, received.pilot_gain)
     ratios = log_likelihood_ratios(received.data, notes.blind_gain, variance, public.alphabet)

@@ -29,5 +29,6 @@ def blind_estimate(
 
 
 def log_likelihood_ratios(received: Complexes, gain: complex, variance: float, alphabet: str) -> Floats:
+    """Return ln P(bit = 0)/P(bit = 1) for each bit, given the gain and the noise variance."""
     aligned = gain.conjugate() * received
     return 4 * aligned.real / variance if alphabet == "bpsk" else np.sqrt(8) * aligned.view(float) / variance

@@ -17,15 +17,19 @@ class Abort(Exception):
 
 @dataclass(frozen=True)
 class Message:
+    """One message on the public channel."""
+
     sender: str
     kind: str
     payload: bytes = b""
 
     def bits(self, kind: str, count: int) -> Bits:
+        """Return the payload as `count` bits, or abort if the message is not of this kind and size."""
         self._expect(kind, -(-count // 8))
         return np.unpackbits(np.frombuffer(self.payload, np.uint8), count=count)
 
     def number(self, kind: str, layout: str) -> Any:
+        """Return the payload as a number in this `struct` layout, or abort if the message does not fit."""
         self._expect(kind, struct.calcsize(layout))
         return struct.unpack(layout, self.payload)[0]
 
@@ -58,6 +62,7 @@ class Line:
         return self._record((yield message))
 
     def listen(self) -> Talk:
+        """Wait for the other party's first message, and return it."""
         return self._record((yield None))
 
     def _record(self, message: Message) -> Message:

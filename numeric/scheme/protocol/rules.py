@@ -38,6 +38,7 @@ def public_part(system: System) -> System:
 def key_length(
     public: System, settings: ProtocolSettings, zeta: float, received: Reception, symbols: Array, notes: Notes
 ) -> int:
+    """Return the length of the key under the chosen rule, or abort if no key is left."""
     block = Values.of(public).given(zeta=zeta, t=statistic(public, received, symbols))
     notes.alarm = bool(alarm(block, settings.false_alarm))
     disclosed = notes.parity_bits + settings.tag_bits

@@ -13,6 +13,7 @@ _EVENTS = ("agreed", "mismatched", "unreconciled", "outages", "alarms")
 
 
 def counts_of(block: Block) -> Counter[str]:
+    """Return what one block adds to the totals."""
     counts = {"blocks": 1, block.status: 1, "unreconciled": int(not block.reconciled), "parity": block.parity_bits}
     counts |= {
         "key": block.key_bits,
@@ -24,6 +25,7 @@ def counts_of(block: Block) -> Counter[str]:
 
 
 def key_stderr(totals: Counter[str]) -> float:
+    """Return the standard error of the mean key length."""
     count = totals["blocks"]
     return (
         math.sqrt((count * totals["key_squared"] - totals["key"] ** 2) / (count - 1)) / count if count > 1 else math.nan
@@ -31,7 +33,7 @@ def key_stderr(totals: Counter[str]) -> float:
 
 
 def disagree(first: Counter[str], second: Counter[str]) -> bool:
-    """In the mean key, or in how often anything happens."""
+    """Return whether two sets of blocks differ significantly, in the mean key length or the rate of any event."""
     return any(map(are_apart, _intervals(first), _intervals(second)))
 
 

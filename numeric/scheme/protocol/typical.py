@@ -20,11 +20,12 @@ _LONG_GAPS = (0, 0.0021, 0.01, 0.028, 0.038, 0.031, 0.038, 0.033, 0.107, 0)
 
 
 def typical_key_bits(system: System, settings: ProtocolSettings) -> float:
+    """Return the key length of a typical block."""
     return max(0.0, typical_balance(system, settings))
 
 
 def typical_balance(system: System, settings: ProtocolSettings) -> float:
-    """Negative where no key is left. For mf or zf, on the paper's channels."""
+    """Return the same, but negative where no key is left. It holds for mf or zf, on the paper's channels."""
     cell, bits = Values.of(system), ALPHABETS[system.alphabet].bits
     block = cell.given(zeta=np.sqrt(cell["D"] * cell.beam_antennas))
     block = block.given(t=block["gain_mean"])

@@ -16,7 +16,7 @@ OPEN_BEAM = (
 
 
 def check_channels(settings: Mapping[str, Any]) -> None:
-    """The settings may be arrays."""
+    """Raise `BadInput` unless the proof covers the channels and the alphabet. The settings may be arrays."""
     for name, needed in (("reciprocity", 1), ("eve_correlation", 0)):
         if np.any(np.asarray(settings[name]) != needed):
             raise BadInput(f"the proof does not cover this {name}; set {name}={needed}")
@@ -25,7 +25,7 @@ def check_channels(settings: Mapping[str, Any]) -> None:
 
 
 def check_informed(system: System) -> None:
-    """That the informed Eve's SNR has a finite mean."""
+    """Raise `BadInput` unless the informed Eve's SNR has a finite mean."""
     if system.noise_share < _LEAST_NOISE_SHARE:
         raise BadInput(
             "without artificial noise an informed Eve learns every bit; set noise_share above 0, for example "
@@ -39,5 +39,6 @@ def check_informed(system: System) -> None:
 
 
 def check_provable(system: System) -> None:
+    """Raise `BadInput` unless all the assumptions of the proof hold."""
     check_informed(system)
     check_channels(vars(system))

@@ -79,10 +79,12 @@ def total_level(epsilon: float) -> float:
 
 @lru_cache(maxsize=64)
 def allowances(epsilon: float, spare: int, eve_antennas: int) -> Allowances:
+    """Return the allowances on an even grid of levels, up to the total that ε permits."""
     return allowances_at(total_level(epsilon) * np.arange(1, _STEPS + 2) / _STEPS, spare, eve_antennas)
 
 
 def allowances_at(levels: Floats, spare: int, eve_antennas: int) -> Allowances:
+    """Return the allowances at these levels, with `spare` = M − K dimensions of artificial noise."""
     chances = np.exp(-levels)
     return Allowances(
         np.sqrt(2 * levels),

@@ -1,4 +1,4 @@
-"""The interval bounds on a stretch hold every value in it."""
+"""The interval bounds on a subinterval hold every value in it."""
 
 import numpy as np
 import pytest
