@@ -47,6 +47,9 @@ def _monotone(op: str, *arguments: Interval) -> Interval:
         return UNBOUNDED
     ends, kernel = [each.ends() for each in arguments], KERNELS[op, None]
     usable = ends[0][0] >= 0 if op == "besseli" else np.True_
+    if op in ("besseli", "lowergamma", "betainc_regularized"):
+        # With whole parameters these are real for a negative argument too, but not monotone there.
+        usable = usable & (ends[-1][0] >= 0)
     for (low, high), direction in zip(ends, _DIRECTIONS[op], strict=True):
         usable = usable & (bool(direction) | (high - low <= 1e-12 * np.abs(high)))
 

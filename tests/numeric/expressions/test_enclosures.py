@@ -88,6 +88,13 @@ def test_a_function_stays_within_its_bounds(name, argument, subinterval):
     assert_encloses(FORMS[name](argument), subinterval)
 
 
+@pytest.mark.parametrize(
+    "function", [FORMS["besseli"](t), FORMS["betainc_regularized"](t), sp.lowergamma(2, t, evaluate=False)]
+)
+def test_a_function_that_rises_only_from_0_on_is_bounded_across_0(function):
+    assert_encloses(function, (-1, 0.0, 0.25))
+
+
 @settings(max_examples=200)
 @given(
     CALLS,
