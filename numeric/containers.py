@@ -6,7 +6,9 @@ from functools import partial, reduce
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from numeric.arrays import Array
 from numeric.errors import BadInput
 from numeric.ranges import common_shape
 
@@ -14,7 +16,10 @@ Function = Callable[[dict[str, Any]], Any]
 
 
 def like_a_ufunc(function: Function, values: Mapping[str, Any], whole: Collection[str] = ()) -> Any:
-    """`function` broadcasts plain arrays, and sees no missing entry. The values named `whole` do not broadcast."""
+    """Apply a function of plain arrays to masked or labelled ones, and keep their masks and labels.
+
+    `function` must broadcast, and never sees a missing entry. The values named in `whole` are passed on unchanged.
+    """
     fixed = {name: values[name] for name in values if name in whole}
     arrays = {name: values[name] for name in values if name not in whole}
 
@@ -64,7 +69,7 @@ def _with_gaps(function: Function, values: dict[str, Any]) -> Any:
 def _in_xarray(function: Function, values: dict[str, Any], labelled: list[str]) -> Any:
     xarray = sys.modules["xarray"]
 
-    def on_arrays(*arrays: Any) -> Any:
+    def on_arrays(*arrays: ArrayLike) -> Any:
         plain = dict(zip(values, arrays, strict=True))
         return _with_gaps(function, plain | {name: _masking_gaps(np.asarray(plain[name])) for name in labelled})
 
@@ -102,5 +107,5 @@ def _from_pandas(table: Any) -> Any:
     return np.ma.masked_array(np.array(np.where(gaps, filler, array).tolist()), gaps)
 
 
-def _masking_gaps(array: Any) -> Any:
+def _masking_gaps(array: Array) -> Any:
     return np.ma.masked_array(array, array != array)

@@ -1,4 +1,4 @@
-"""What a number may be, checked for one value or a whole array."""
+"""The allowed ranges of parameters, checked for one value or a whole array."""
 
 import math
 from collections.abc import Mapping
@@ -16,14 +16,19 @@ MAX_POINTS = 10_000_000
 
 @dataclass(frozen=True)
 class Range:
+    """What a parameter means, its least and greatest values, and whether it must be a whole number."""
+
     meaning: str
     low: float
     high: float
     whole: bool = False
 
+    def __contains__(self, value: float) -> bool:
+        return self.low <= value <= self.high and not (self.whole and value % 1)
 
-def checked(name: str, value: Any, allowed: Range) -> NDArray[np.float64]:
-    """`value` as doubles, which cannot overflow as integers do, or the reason why it is no such parameter."""
+
+def checked(name: str, value: object, allowed: Range) -> NDArray[np.float64]:
+    """Return `value` as an array of doubles, which cannot overflow as integers do, or raise `BadInput`."""
     values = _as_doubles(name, value)
     faults = [
         (np.isnan(values), "a number"),
@@ -37,9 +42,9 @@ def checked(name: str, value: Any, allowed: Range) -> NDArray[np.float64]:
     return values
 
 
-def checked_number(name: str, value: Any, allowed: Range) -> Any:
-    """One value, as an int where it counts something and as a float elsewhere."""
-    if type(value) in (int, float) and allowed.low <= value <= allowed.high and not (allowed.whole and value % 1):
+def checked_number(name: str, value: object, allowed: Range) -> Any:
+    """Return a single checked value: an int if it must be whole, and a float otherwise."""
+    if (type(value) is int or type(value) is float) and value in allowed:
         return int(value) if allowed.whole else float(value)
     values = checked(name, value, allowed)
     if values.ndim:
@@ -48,6 +53,7 @@ def checked_number(name: str, value: Any, allowed: Range) -> Any:
 
 
 def common_shape(values: Mapping[str, Any], most: float = MAX_POINTS) -> tuple[int, ...]:
+    """Return the shape to which the values broadcast, or raise `BadInput` if there is none or it is too large."""
     try:
         shape = np.broadcast_shapes(*map(np.shape, values.values()))
     except ValueError:
@@ -58,7 +64,7 @@ def common_shape(values: Mapping[str, Any], most: float = MAX_POINTS) -> tuple[i
     return shape
 
 
-def _as_doubles(name: str, value: Any) -> NDArray[np.float64]:
+def _as_doubles(name: str, value: object) -> NDArray[np.float64]:
     try:
         values = np.asarray(value)
         boxed = values.dtype == object and all(isinstance(item, Real) for item in values.flat)

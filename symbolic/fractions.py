@@ -6,18 +6,19 @@ from functools import cache
 from typing import Any
 
 import sympy as sp
+from sympy.polys.rings import PolyRing
 
 Factors = dict[Any, int]
 """Polynomials, each with its exponent."""
 
 
 def is_rational(expression: sp.Expr) -> bool:
-    """In its symbols and their square roots."""
+    """Return whether the expression is a rational function of its symbols and their square roots."""
     return all(part.is_Symbol or _is_root(part) for part in _parts(expression))
 
 
 def vanishes(expression: sp.Expr) -> bool:
-    """For an expression that `is_rational`."""
+    """Return whether such a rational function is identically 0."""
     return any(not factor and exponent > 0 for factor, exponent in _factors(expression).items())
 
 
@@ -58,7 +59,7 @@ def _product(terms: list[Factors]) -> Factors:
     return {factor: exponent for factor, exponent in total.items() if exponent or not factor}
 
 
-def _sum(terms: list[Factors], ring: Any) -> Factors:
+def _sum(terms: list[Factors], ring: PolyRing) -> Factors:
     """Only what the terms do not share is multiplied out."""
     shared = {factor: min(term.get(factor, 0) for term in terms) for each in terms for factor in each}
     rests = ([f ** (term.get(f, 0) - least) for f, least in shared.items() if term.get(f, 0) > least] for term in terms)

@@ -1,9 +1,9 @@
 """The mutual information of BPSK and of square QAM as SymPy functions."""
 
 import math
-from typing import Any
 
 import sympy as sp
+from sympy.printing.latex import LatexPrinter
 
 snr, noise = sp.Symbol("snr", nonnegative=True), sp.Symbol("z", real=True)
 
@@ -13,26 +13,27 @@ class BpskInformation(sp.Function):
 
     nargs = 1
 
-    def _latex(self, printer: Any) -> str:
+    def _latex(self, printer: LatexPrinter) -> str:
         return rf"I\left({printer._print(self.args[0])}\right)"
 
     def written_out(self) -> sp.Expr:
+        """Return the defining integral."""
         return self.rewrite(sp.Integral)
 
-    def _eval_rewrite_as_Integral(self, at: sp.Expr, **hints: Any) -> sp.Expr:
+    def _eval_rewrite_as_Integral(self, at: sp.Expr, **hints: object) -> sp.Expr:
         return 1 - sp.Integral(EQUIVOCATION_DENSITY.subs(snr, at), (noise, -sp.oo, sp.oo))
 
 
 class QamInformation(sp.Function):
-    """The same for square QAM of mean power 1, whose number of points is the second argument."""
+    """Bits a symbol that square QAM of mean power 1 carries. The arguments are the SNR and the number of points."""
 
     nargs = 2
 
-    def _latex(self, printer: Any) -> str:
+    def _latex(self, printer: LatexPrinter) -> str:
         return rf"I_{{{self.args[1]}}}\left({printer._print(self.args[0])}\right)"
 
     def written_out(self) -> sp.Expr:
-        """`qam_equivocation_density` is these sums, term by term."""
+        """Return the defining integral, with the sums that `qam_equivocation_density` writes term by term."""
         at, points = self.args
         levels, (sent, other) = math.isqrt(points), sp.symbols("i j", integer=True)
         gap = (other - sent) * sp.sqrt(sp.Rational(12, points - 1)) * sp.sqrt(at)
@@ -40,13 +41,16 @@ class QamInformation(sp.Function):
         lost = sp.Integral(sp.exp(-(noise**2) / 2) * logs, (noise, -sp.oo, sp.oo))
         return sp.log(points, 2) - 2 * lost / (levels * sp.sqrt(2 * sp.pi) * sp.log(2))
 
-    def _eval_rewrite_as_Integral(self, at: sp.Expr, points: sp.Integer, **hints: Any) -> sp.Expr:
+    def _eval_rewrite_as_Integral(self, at: sp.Expr, points: sp.Integer, **hints: object) -> sp.Expr:
         density = qam_equivocation_density(int(points)).subs(snr, at)
         return sp.log(points, 2) - sp.Integral(density, (noise, -sp.oo, sp.oo))
 
 
 def qam_equivocation_density(points: int) -> sp.Expr:
-    """Two independent ladders of levels. By symmetry, half of one ladder's levels serve for all."""
+    """Return the integrand, over the noise, of the bits that square QAM loses.
+
+    The two axes are independent, and by symmetry half of the levels on one axis serve for all.
+    """
     levels, step = math.isqrt(points), sp.sqrt(sp.Rational(12, points - 1) * snr)
     logs = (
         sp.log(sum(sp.exp(-((gap * step) ** 2) / 2 - gap * step * noise) for gap in range(-level, levels - level)))

@@ -1,21 +1,35 @@
 """The generalised Marcum Q function as a SymPy function."""
 
-from typing import Any
-
 import mpmath
 import sympy as sp
 from sympy.core.function import ArgumentIndexError
+from sympy.printing.latex import LatexPrinter
 
 from symbolic.marcum_mpmath import marcum_q
 
 
 class MarcumQ(sp.Function):
-    r"""Q_ν(a, b) = ∫_b^∞ t (t/a)^(ν−1) exp(−(t² + a²)/2) I_(ν−1)(at) dt, for ν > 0 and a, b ≥ 0.
+    r"""The generalised Marcum Q function, as a SymPy function.
 
-    It is the probability that a noncentral χ² variable with 2ν degrees of freedom and noncentrality a²
-    exceeds b² (Abramowitz and Stegun, Handbook of Mathematical Functions, 26.4.25).
-    Values at 0 and ∞ evaluate at once; `expand_func` gives the closed forms of Q_½(a, b) and Q₁(a, a).
+    .. math:: Q_\nu(a, b) = \int_b^\infty t \, (t/a)^{\nu - 1} e^{-(t^2 + a^2)/2} I_{\nu - 1}(a t) \, dt
 
+    This is the probability that a noncentral χ² variable with 2ν degrees of freedom and noncentrality a² exceeds b²
+    (Abramowitz and Stegun, Handbook of Mathematical Functions, 26.4.25). Values at 0 and ∞ simplify at once, and
+    ``sympy.expand_func`` gives the closed forms for ν = 1/2, and for ν = 1 with a = b.
+
+    Parameters
+    ----------
+    nu : sympy.Expr
+        The order ν, which must be positive. It comes first here, and last in ``numeric.marcum_q``.
+    a : sympy.Expr
+        The noncentrality parameter, at least 0.
+    b : sympy.Expr
+        The threshold, at least 0.
+
+    Examples
+    --------
+    >>> import sympy as sp
+    >>> from symbolic import MarcumQ
     >>> a, b = sp.symbols("a b", positive=True)
     >>> MarcumQ(1, 0, b)
     exp(-b**2/2)
@@ -29,6 +43,7 @@ class MarcumQ(sp.Function):
 
     @classmethod
     def eval(cls, nu: sp.Expr, a: sp.Expr, b: sp.Expr) -> sp.Expr | None:
+        """Return the value at 0 or ∞, or None to leave the function unevaluated. SymPy calls this."""
         if sp.nan in (nu, a, b):
             return sp.nan
         if nu.is_extended_nonpositive or a.is_extended_negative or b.is_extended_negative:
@@ -44,6 +59,7 @@ class MarcumQ(sp.Function):
         return None
 
     def fdiff(self, argindex: int = 1) -> sp.Expr:
+        """Return the partial derivative with respect to a or b. SymPy calls this."""
         nu, a, b = self.args
         gaussian = sp.exp(-(a**2 + b**2) / 2)
         if argindex == 2:
@@ -52,7 +68,7 @@ class MarcumQ(sp.Function):
             return -(b**nu) * a ** (1 - nu) * gaussian * sp.besseli(nu - 1, a * b)
         raise ArgumentIndexError(self, argindex)
 
-    def _eval_expand_func(self, **hints: Any) -> sp.Expr:
+    def _eval_expand_func(self, **hints: object) -> sp.Expr:
         nu, a, b = self.args
         if nu == sp.S.Half:
             return (sp.erfc((b - a) / sp.sqrt(2)) + sp.erfc((b + a) / sp.sqrt(2))) / 2
@@ -73,7 +89,7 @@ class MarcumQ(sp.Function):
         with mpmath.workprec(prec):
             return sp.Expr._from_mpmath(marcum_q(a, b, nu), prec)
 
-    def _latex(self, printer: Any, exp: str | None = None) -> str:
+    def _latex(self, printer: LatexPrinter, exp: str | None = None) -> str:
         nu, a, b = (printer._print(argument) for argument in self.args)
         power = "" if exp is None else f"^{{{exp}}}"
         return rf"Q_{{{nu}}}{power}\left({a}, {b}\right)"

@@ -1,4 +1,4 @@
-"""The values that a user gives for an expression's symbols, checked and laid flat."""
+"""The values that a user gives for an expression's symbols, validated and broadcast to flat arrays."""
 
 import math
 import re
@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from numeric.arrays import Array, Indices
 from numeric.errors import BadInput, excerpt
 from numeric.expressions.algebra import as_typed
 from numeric.expressions.scope import Tables
@@ -21,36 +22,43 @@ from numeric.ranges import common_shape
 
 @dataclass(frozen=True)
 class Inputs:
+    """The value of each variable at each point, and the entries of each vector or matrix."""
+
     columns: dict[Node, Any]
-    """Flat arrays, or ones of no dimension. Their type is object where a double would lose something."""
+    """A flat or zero-dimensional array for each variable. Its dtype is object if doubles would lose digits."""
     tables: Tables
     shape: tuple[int, ...]
 
     @property
     def count(self) -> int:
+        """The number of points."""
         return math.prod(self.shape)
 
     def spread_to(self, shape: tuple[int, ...]) -> "Inputs":
+        """Return the same inputs, broadcast to a larger shape."""
         arrays = {node: column.reshape(self.shape) if column.ndim else column for node, column in self.columns.items()}
         return Inputs({node: _flat(array, shape) for node, array in arrays.items()}, self.tables, shape)
 
-    def between(self, start: int, stop: int) -> dict[Node, Any]:
-        return {node: column[start:stop] if column.ndim else column for node, column in self.columns.items()}
+    def take(self, points: slice | Indices) -> dict[Node, Array]:
+        """Return each variable's values at some of the points."""
+        return {node: column[points] if column.ndim else column for node, column in self.columns.items()}
 
     def at(self, index: int) -> dict[Node, Any]:
+        """Return each variable's value at one point."""
         return {node: column.item(index if column.ndim else 0) for node, column in self.columns.items()}
 
     def scalars(self) -> dict[Node, Any]:
+        """Return the variables that have the same value at all points."""
         return {node: column.item() for node, column in self.columns.items() if not column.ndim}
 
     def place(self, index: int) -> str:
-        """The start of a message. For a single point the caller knows where it is."""
+        """Return the words that locate a point in an error message. They are empty if there is only one point."""
         varying = [f"{node.data} = {column.item(index)}" for node, column in self.columns.items() if column.ndim]
         return f"at {', '.join(varying)} " if varying else ""
 
 
 def inputs_for(program: Program, values: Mapping[str, Any]) -> Inputs:
-    """Values that the expression has no use for are passed over."""
+    """Return the inputs that a program needs. Values that it does not use are ignored."""
     for name in sorted(program.inputs.keys() - values.keys()):
         raise BadInput(f"the expression's symbol '{name}' has no value")
     arrays = {name: as_numbers(name, values[name]) for name in program.inputs}
@@ -59,11 +67,12 @@ def inputs_for(program: Program, values: Mapping[str, Any]) -> Inputs:
     return Inputs(columns, {name: _table(name, values) for name in program.tables}, shape)
 
 
-def _flat(array: Any, shape: tuple[int, ...]) -> Any:
+def _flat(array: Array, shape: tuple[int, ...]) -> Array:
     return (array if array.shape == shape else np.broadcast_to(array, shape)).reshape(-1) if array.ndim else array
 
 
-def as_numbers(name: str, value: Any) -> Any:
+def as_numbers(name: str, value: object) -> Array:
+    """Return a user's value as a numerical array, or raise `BadInput`. Fractions stay exact."""
     if np.ma.is_masked(value):
         raise BadInput(f"{name} has masked entries; leave them out, or fill them")
     try:
@@ -72,9 +81,8 @@ def as_numbers(name: str, value: Any) -> Any:
         raise BadInput(f"{name} must be a number or an array of them, not {excerpt(value)}") from None
     if array.dtype == object:
         items = [_plain_number(name, item) for item in array.flat]
-        array = np.array(items, dtype=object if any(isinstance(item, Fraction) for item in items) else None).reshape(
-            array.shape
-        )
+        has_fractions = any(isinstance(item, Fraction) for item in items)
+        array = np.array(items, dtype=object if has_fractions else None).reshape(array.shape)
     elif array.dtype.kind not in "biufc":
         raise BadInput(f"{name} must be a number or an array of them, not {excerpt(value)}")
     elif array.dtype.kind == "b":
@@ -84,7 +92,7 @@ def as_numbers(name: str, value: Any) -> Any:
     return array
 
 
-def _plain_number(name: str, item: Any) -> Any:
+def _plain_number(name: str, item: object) -> Any:
     if isinstance(item, sp.Float):
         item = as_typed(item)
     if isinstance(item, Rational):
@@ -97,7 +105,7 @@ def _plain_number(name: str, item: Any) -> Any:
 
 
 def _table(name: str, values: Mapping[str, Any]) -> dict[tuple[int, ...], Any]:
-    """From a vector or a matrix under `name`, and from single entries such as "a[2]"."""
+    """Return the entries by index, from a vector or a matrix called `name` and from single entries such as "a[2]"."""
     table: dict[tuple[int, ...], Any] = {}
     if name in values:
         array = as_numbers(name, values[name])

@@ -1,11 +1,10 @@
-"""From SymPy to nodes. Nothing is printed as code, and SymPy does no arithmetic on the way."""
+"""Translation of a SymPy expression into a tree of nodes. No code is generated, and SymPy does no arithmetic."""
 
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cache
-from typing import Any
 
 import sympy as sp
 from sympy.codegen import cfunctions
@@ -14,7 +13,7 @@ from sympy.matrices.expressions.matexpr import MatrixElement
 
 from numeric.errors import BadInput, excerpt
 from numeric.expressions import algebra, tree
-from numeric.expressions.arithmetic.special import CONSTANTS, SPECIAL
+from numeric.expressions.arithmetic.mpmath_functions import CONSTANTS, SPECIAL
 from numeric.expressions.rewrites import stable_log, stable_sum
 from numeric.expressions.tree import Binding, Node, call, number
 from symbolic.marcum import MarcumQ
@@ -34,7 +33,7 @@ _OPS: dict[type, str] = {
     **dict.fromkeys((MarcumQ, sp.marcumq), "marcum_q"),
     **dict.fromkeys((sp.Lt, sp.Le, sp.Eq, sp.Ne, sp.Ge, sp.Gt), "compare"),
 }
-"""By exact type: a subclass, or another class of the same name, may mean anything."""
+"""The operations by exact type, because a subclass or another class of the same name may mean anything."""
 # A sum of so few terms is faster term by term.
 _WRITTEN_OUT = 8
 # Which signs of the left side less the right make a relation true.
@@ -43,6 +42,8 @@ _RELATIONS = {"<": (-1,), "<=": (-1, 0), "==": (0,), "!=": (-1, 1), ">=": (0, 1)
 
 @dataclass(frozen=True)
 class Program:
+    """A translated expression: its tree, and the variable that stands for each symbol."""
+
     root: Node
     inputs: dict[str, Node]
     tables: set[str]
@@ -50,7 +51,7 @@ class Program:
 
 
 def translate(expression: sp.Basic, definitions: Definitions, rewritten: bool = True) -> Program:
-    """Unless `rewritten`, sums and logarithms stay as they are written, however many digits that loses."""
+    """Return an expression's tree. Unless `rewritten`, sums and logarithms stay as written, even if they cancel."""
     translator = _Translator(definitions, rewritten)
     try:
         return Program(translator.node(expression), translator.inputs, translator.tables)
@@ -67,7 +68,8 @@ class _Translator:
     tables: set[str] = field(default_factory=set)
     done: dict[sp.Basic, Node] = field(default_factory=dict)
 
-    def node(self, expression: Any) -> Node:
+    def node(self, expression: sp.Basic) -> Node:
+        """Return the node for an expression. Equal subexpressions share one node, so each is evaluated once."""
         if expression not in self.done:
             self.done[expression] = self.bound.get(expression) or self._build(expression)
         return self.done[expression]
@@ -75,7 +77,7 @@ class _Translator:
     def _with(self, bound: Mapping[sp.Basic, Node]) -> "_Translator":
         return replace(self, bound={**self.bound, **bound}, done={})
 
-    def _build(self, expression: Any) -> Node:
+    def _build(self, expression: sp.Basic) -> Node:
         if isinstance(expression, sp.Symbol):
             return self._symbol(expression)
         if isinstance(expression, sp.Number):
@@ -175,8 +177,8 @@ class _Translator:
             return tree.add(*terms) if op == "sum" else tree.multiply(*terms)
         variable = tree.variable(str(symbol))
         inside = self._with({symbol: variable})
-        steady_part = cache(lambda: inside.node(algebra.steady_part(body, symbol)))
-        return Node(op, (inside.node(body), self.node(lower), self.node(upper)), Binding(variable, steady_part))
+        nonoscillatory_part = cache(lambda: inside.node(algebra.nonoscillatory_part(body, symbol)))
+        return Node(op, (inside.node(body), self.node(lower), self.node(upper)), Binding(variable, nonoscillatory_part))
 
     def _derivative(self, expression: sp.Derivative) -> Node:
         *inner, (symbol, order) = expression.variable_count

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
+from numeric.arrays import Array, Floats, Reals
 from numeric.containers import like_a_ufunc
 from numeric.errors import BadInput
 from numeric.marcum import marcum_q_inverse
@@ -25,8 +26,29 @@ _TABLE_SIZE = 192
 
 
 def calibrated_limit(zeta: ArrayLike, t: ArrayLike, system: System | None = None, **changes: Any) -> Any:
-    """Bob's upper limit on |gᵉ| from ζ and t. It is infinite where no w in [0, 1] explains them.
+    """Return Bob's upper confidence limit on the magnitude of Eve's gain, under the calibrated rule.
 
+    Eve's gain exceeds the limit with probability at most ``epsilon``, for every attack strength w from 0 to 1.
+
+    Parameters
+    ----------
+    zeta : array_like
+        The strength ζ of the received pilot, which Alice announces. It must be positive.
+    t : array_like
+        Bob's estimate of his own gain: the correlation of what he received with the symbols that were sent.
+    system : System, optional
+        The parameters of the cell. The default is the paper's set-up.
+    **changes
+        Parameters of `System`, by name, which replace those of `system`.
+
+    Returns
+    -------
+    float or ndarray
+        The limit. It is infinite where no attack strength from 0 to 1 explains `zeta` and `t`.
+
+    Examples
+    --------
+    >>> from numeric import calibrated_limit
     >>> calibrated_limit(791.0, [0.89, 0.3]).round(2)
     array([0.52,  inf])
     """
@@ -34,7 +56,7 @@ def calibrated_limit(zeta: ArrayLike, t: ArrayLike, system: System | None = None
     return like_a_ufunc(lambda plain: _checked_limit(system, **plain), {"zeta": zeta, "t": t})
 
 
-def _checked_limit(system: System, zeta: Any, t: Any) -> Any:
+def _checked_limit(system: System, zeta: Reals, t: complex | Array) -> Any:
     if not (np.isfinite(t).all() and np.isrealobj(zeta) and np.all(np.isfinite(zeta) & np.greater(zeta, 0))):
         raise BadInput("zeta must be positive and finite, and t finite")
     common_shape({"zeta": zeta, "t": t})
@@ -47,7 +69,7 @@ def _checked_limit(system: System, zeta: Any, t: Any) -> Any:
 
 
 def limit(block: Values) -> Any:
-    """The largest, over the plausible w, of the Rice quantile that the region leaves for that w."""
+    """Return the limit on |gᵉ|: the largest Rice quantile that the confidence region allows, over the plausible w."""
     lowest, highest = accepted_range(block)
     accepted = (lowest <= block["t"].real) & (block["t"].real <= highest)
     posterior = _posteriors(block)
@@ -56,17 +78,17 @@ def limit(block: Values) -> Any:
 
 
 def limit_floor(block: Values) -> Any:
-    """Below the limit, for a twentieth of the work: the quantile at one plausible w, less the search's error."""
+    """Return a lower bound on the limit, for a twentieth of the work, from the quantile at one plausible w."""
     return 0.99 * _rough_limit(block, *_posteriors(block)(np.pi / 2))
 
 
 def _posteriors(block: Values) -> Callable[[Any], tuple[Any, Any, Any]]:
-    """Of gᵉ, at the w that lies an angle round a half circle over the plausible ones."""
+    """Return the posterior of gᵉ as a function of an angle from 0 to π, which sweeps the plausible values of w."""
     radius = region_radius(block["epsilon"])
     # The posterior changes fastest near w²c = 1, however small that w, so w is spaced by ln(1 + w²c).
     weakest, strongest = (np.log1p(block["c"] * power) for power in _plausible_powers(block))
 
-    def posterior(angle: Any) -> tuple[Any, Any, Any]:
+    def posterior(angle: Reals) -> tuple[Any, Any, Any]:
         guess = block.given(w=np.sqrt(np.expm1(weakest + (strongest - weakest) * np.sin(angle / 2) ** 2) / block["c"]))
         room = np.sqrt(np.maximum(0, radius**2 - guess["attack_score"] ** 2))
         return guess["outage_a"], room, np.sqrt(guess["eve_estimate_variance"] / 2)
@@ -120,12 +142,12 @@ def _band(block: Values) -> Values:
     return block.given(radius=radius * np.sqrt(ceiling - floor), share_ceiling=ceiling / (ceiling - floor))
 
 
-def _attack_power(block: Values, share: Any) -> Any:
+def _attack_power(block: Values, share: Floats) -> Any:
     """The w² at which c/D is `share`, held to [0, 1]."""
     return np.clip(1 / np.maximum(share, 1e-300) - 1 - 1 / block["c"], 0, 1)
 
 
-def _rough_limit(block: Values, a: Any, room: Any, spread: Any) -> Any:
+def _rough_limit(block: Values, a: Floats, room: Floats, spread: Floats) -> Any:
     """From a table: good enough to find the worst w, and much cheaper than the inverse Marcum Q."""
     radius = region_radius(block["epsilon"])
     down, across = np.fmin(a / (2 + a), 1) * (_TABLE_SIZE - 1), room * ((_TABLE_SIZE - 1) / radius)

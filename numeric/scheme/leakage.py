@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from numeric.arrays import Reals
 from numeric.scheme import calibration
 from numeric.scheme.formulas import Values
 from numeric.scheme.formulas.information import information
@@ -13,6 +14,7 @@ SECURITY_MODEL = (
     "Gaussian noise of their mean power. One who uses the BPSK alphabet learns more, and without noise learns "
     "everything. This is a research simulation: do not protect real data with its keys."
 )
+"""What the keys of the paper's rule and of the calibrated rule are secure against, in words."""
 PROVEN_MODEL = (
     "Each key is within epsilon of a uniform one that Eve knows nothing of, whatever her receiver and her attack "
     "strength, if she has at most N_e antennas and sends no other user's pilot, the channels are independent Rayleigh "
@@ -22,25 +24,25 @@ PROVEN_MODEL = (
 
 
 def papers_limits(block: Values) -> tuple[Any, Any]:
-    """What the paper's rule takes for |gᵉ| and for Eve's interference. Where ŵ is infinite, the former is 0."""
+    """Return the values that the paper's rule assumes for |gᵉ| and Eve's interference. The first is 0 if ŵ = ∞."""
     estimate = block["attack_estimate"]
     return block["margin_limit"], block.given(w=np.where(np.isfinite(estimate), estimate, 0))["interference_eve"]
 
 
 def calibrated_limits(block: Values) -> tuple[Any, Any]:
-    """The same for the calibrated rule."""
+    """Return the values that the calibrated rule assumes for |gᵉ| and for Eve's interference."""
     return calibration.limit(block), calibrated_interference(block)
 
 
 def calibrated_interference(block: Values) -> Any:
-    """The least that is plausible: a stronger attack never adds to her interference."""
+    """Return Eve's least plausible interference. It is at the strongest attack, which never adds to it."""
     return block.given(w=calibration.strongest_attack(block))["interference_eve"]
 
 
 LIMITS = {"paper": papers_limits, "calibrated": calibrated_limits}
 
 
-def eve_information(gain: Any, interference: Any, alphabet: str) -> Any:
-    """Bits a symbol. With one user Eve may hear no interference, and then she learns every bit."""
+def eve_information(gain: Reals, interference: Reals, alphabet: str) -> Any:
+    """Return Eve's information in bits per symbol. With no interference, as with one user, she learns every bit."""
     with np.errstate(divide="ignore", invalid="ignore"):
         return information(np.where(interference > 0, np.abs(gain) ** 2 / interference, np.inf), alphabet)[()]

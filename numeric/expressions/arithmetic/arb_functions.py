@@ -4,10 +4,11 @@ A result that is not finite means that Arb has none, and leaves the function to 
 """
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 from flint import acb, arb, ctx
 
+ArbNumber = TypeVar("ArbNumber", arb, acb)
 Function = Callable[..., Any]
 
 _NONE = arb.nan()
@@ -15,45 +16,45 @@ _NONE = arb.nan()
 _MODEST, _LONG = 1000, 1e6
 
 
-def _method(name: str, **options: Any) -> Function:
-    """Arb takes the argument first, and SymPy takes it last."""
+def _method(name: str, **options: int) -> Function:
+    """Wrap a method of Arb, which takes the main argument first where SymPy takes it last."""
     return lambda *arguments: getattr(arguments[-1], name)(*arguments[:-1], **options)
 
 
 def _complex(function: Function) -> Function:
-    """For one that Arb has for complex numbers only."""
+    """Wrap a function that Arb has for complex numbers only."""
     return lambda *arguments: function(*map(acb, arguments))
 
 
 def _up_to(limit: float, function: Function, count: int | None = None) -> Function:
-    """For arguments, or the first `count` of them, within the limit."""
+    """Restrict a function to arguments below `limit` in magnitude. With `count`, only the first so many are checked."""
     return lambda *arguments: function(*arguments) if all(abs(each) < limit for each in arguments[:count]) else _NONE
 
 
-def _is_whole(value: Any) -> bool:
+def _is_whole(value: ArbNumber) -> bool:
     return bool(value.imag.is_zero() and value.real.is_integer())
 
 
-def _is_pole(value: Any) -> bool:
+def _is_pole(value: ArbNumber) -> bool:
     return _is_whole(value) and value.real <= 0
 
 
 def _of_degree(function: Function) -> Function:
-    """SymPy has its own convention at a negative degree."""
+    """Restrict a polynomial to degrees from 0 up, because SymPy has its own convention at a negative degree."""
     return _up_to(_LONG, lambda n, *rest: function(n, *rest) if n.real >= 0 else _NONE, 1)
 
 
-def _binomial(n: Any, k: Any) -> Any:
+def _binomial(n: ArbNumber, k: ArbNumber) -> Any:
     return (n + 1).gamma() * (k + 1).rgamma() * (n - k + 1).rgamma()
 
 
-def _beta(a: Any, b: Any = None) -> Any:
+def _beta(a: ArbNumber, b: ArbNumber | None = None) -> Any:
     b = a if b is None else b
     return a.gamma() * b.gamma() * (a + b).rgamma()
 
 
 def _incomplete_beta(regularized: int) -> Function:
-    def between(a: Any, b: Any, start: Any, end: Any) -> Any:
+    def between(a: ArbNumber, b: ArbNumber, start: ArbNumber, end: ArbNumber) -> Any:
         if not (a.real > 0 and b.real > 0):
             return _NONE
         # The two upper tails do not cancel where the two lower ones would.
@@ -64,7 +65,7 @@ def _incomplete_beta(regularized: int) -> Function:
     return between
 
 
-def _lower_gamma(a: Any, x: Any) -> Any:
+def _lower_gamma(a: ArbNumber, x: ArbNumber) -> Any:
     # Arb's own series alternates here, and takes seconds at a large whole order (DLMF 8.5.1).
     if type(x) is arb and 0 < x < 2 * a and a < 10 * _MODEST:
         terms = max(0, int(float(2 * x - a))) + ctx.prec
@@ -72,7 +73,7 @@ def _lower_gamma(a: Any, x: Any) -> Any:
     return x.gamma_lower(a)
 
 
-def _hyper(sizes: tuple[int, ...], *arguments: Any) -> Any:
+def _hyper(sizes: tuple[int, ...], *arguments: ArbNumber) -> Any:
     upper, lower, z = arguments[: sizes[0]], arguments[sizes[0] : -1], arguments[-1]
     if len(upper) > len(lower) + 1 or any(map(_is_pole, lower)) or not all(abs(a) < _LONG for a in arguments[:-1]):
         return _NONE
@@ -88,27 +89,27 @@ def _spherical(cylindrical: Function) -> Function:
     return lambda n, z: (arb.pi() / 2).sqrt() / z.sqrt() * cylindrical(n + 0.5, z)
 
 
-def _harmonic(n: Any, order: Any = 1) -> Any:
-    if order == 1:
+def _harmonic(n: ArbNumber, order: ArbNumber | None = None) -> Any:
+    if order is None or order == 1:
         return (n + 1).digamma() + arb.const_euler()
     return _zeta(order) - _zeta(order, n + 1) if n.real >= 0 else _NONE
 
 
-def _zeta(s: Any, a: Any = None) -> Any:
+def _zeta(s: ArbNumber, a: ArbNumber | None = None) -> Any:
     # Arb's Hurwitz function keeps a term that SymPy leaves out where a is not positive.
     if not abs(s) < _MODEST or (a is not None and not a.real > 0):
         return _NONE
     return s.zeta() if a is None else s.zeta(a)
 
 
-def _polygamma(n: Any, x: Any) -> Any:
+def _polygamma(n: acb, x: acb) -> Any:
     return x.polygamma(n) if _is_whole(n) and 0 <= n.real < _MODEST and x.real > -_MODEST else _NONE
 
 
-def _lambert(z: Any, branch: Any = 0) -> Any:
-    if branch == 0 or (branch == -1 and type(z) is arb):
-        return z.lambertw(0 if branch == 0 else -1)
-    return acb(z).lambertw(branch.real.unique_fmpz()) if _is_whole(branch) else _NONE
+def _lambert(z: ArbNumber, branch: ArbNumber | None = None) -> Any:
+    if branch is None or branch == 0 or (branch == -1 and type(z) is arb):
+        return z.lambertw(-1 if branch == -1 else 0)
+    return acb(z).lambertw(branch.real.fmpz()) if _is_whole(branch) else _NONE
 
 
 def _real(name: str) -> Function:
@@ -124,7 +125,7 @@ ELEMENTARY: dict[str, Function] = {
     "arg": _complex(_method("arg")),
     "atan2": lambda y, x: arb.atan2(y, x) if type(x) is arb else _NONE,
 }
-"""Arb's bounds on these are as narrow as their arguments allow."""
+"""The functions for which Arb's error bound is as tight as the errors of the arguments allow."""
 
 ARB: dict[str, Function] = {
     **ELEMENTARY,

@@ -1,28 +1,31 @@
-"""The working precision, and the evaluator's own mpmath context, in which no call runs for ever."""
+"""The working precision, and a private mpmath context whose calls have a work budget and so always end."""
 
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TypeAlias
 
 import flint
 import mpmath
 from mpmath.libmp import NoConvergence
 
-from numeric.expressions.work import spend
+from numeric.expressions.work import charge
+
+MpNumber: TypeAlias = mpmath.mpf | mpmath.mpc
+"""A real or complex number of mpmath."""
 
 LOCK = threading.RLock()
 """Arb has one precision for all threads, mpmath's contexts share their caches, and SymPy sets the global one's."""
 
-_PATIENT_STEPS, _HASTY_STEPS = 1.5e8, 6e6
+_FULL_STEPS, _COARSE_STEPS = 1.5e8, 6e6
 
 
-class GaveUp(Exception):
-    """A library found no value, or took too long over it."""
+class LibraryFailure(Exception):
+    """A library found no value, or exceeded the work allowed for one call."""
 
 
 def steps_at(bits: int) -> float:
-    """What one operation costs."""
+    """Return the steps of the work budget that one operation of mpmath takes at this precision."""
     return 700 * (1 + (bits / 600) ** 1.6)
 
 
@@ -30,26 +33,27 @@ class _MeteredContext(mpmath.MPContext):
     """mpmath's long loops all change the precision or sum a series, so those two are where work is counted."""
 
     allowance: float | None = None
-    hasty = False
+    coarse = False
 
     def __init__(self) -> None:
         super().__init__()
         turn = self.expj
 
-        def metered_turn(angle: Any) -> Any:
-            """Marcum Q's contour takes one at each node."""
+        def metered_turn(angle: MpNumber) -> MpNumber:
+            """Count the work of Marcum Q's contour integral, which calls this once at each node."""
             self.charge(60 * steps_at(self.prec))
             return turn(angle)
 
         self.expj: Callable[[Any], Any] = metered_turn
 
     def charge(self, steps: float) -> None:
+        """Count steps against the current call's allowance and against the work budget."""
         if self.allowance is not None:
             self.allowance -= steps
             if self.allowance < 0:
                 self.allowance = None
-                raise GaveUp
-            spend(steps)
+                raise LibraryFailure
+            charge(steps)
 
     def _set_metered_prec(self, bits: int) -> None:
         self._set_prec(bits)
@@ -58,11 +62,19 @@ class _MeteredContext(mpmath.MPContext):
     prec = property(lambda self: self._prec, _set_metered_prec)
 
     def hypsum(
-        self, p: int, q: int, flags: Any, coeffs: Any, z: Any, accurate_small: bool = True, **options: Any
-    ) -> Any:
-        most_bits = 2 * self.prec + 1000 if self.hasty else 8 * self.prec + 6000
-        terms = min(options.get("maxterms") or 10**9, 3000 if self.hasty else 20_000 + 20 * self.prec)
-        # The terms are summed in fixed point, so each one that grows makes all later ones dearer.
+        self,
+        p: int,
+        q: int,
+        flags: Sequence[str],
+        coeffs: Sequence[MpNumber],
+        z: MpNumber,
+        accurate_small: bool = True,
+        **options: int | None,
+    ) -> MpNumber:
+        """Sum a hypergeometric series as mpmath does, with limits on the terms and the precision."""
+        most_bits = 2 * self.prec + 1000 if self.coarse else 8 * self.prec + 6000
+        terms = min(options.get("maxterms") or 10**9, 3000 if self.coarse else 20_000 + 20 * self.prec)
+        # The terms are summed in fixed point, so each one that grows makes all later ones more expensive.
         sizes = [max(0, self.mag(coefficient)) for coefficient in coeffs]
         growth = max(1, self.mag(z) + sum(sizes[:p]) - sum(sizes[p:]))
         terms = min(terms, 300_000 // growth)
@@ -80,6 +92,7 @@ mp._mp, mp._fp, mp._iv = mp, mpmath.fp, mpmath.iv
 
 @contextmanager
 def precision(bits: int) -> Iterator[None]:
+    """Set the working precision of Arb and of the private mpmath context for the enclosed code."""
     with LOCK, flint.ctx.workprec(bits):
         before, mp.prec = mp.prec, bits
         try:
@@ -88,16 +101,19 @@ def precision(bits: int) -> Iterator[None]:
             mp.prec = before
 
 
-def metered_call(function: Callable[..., Any], arguments: list[Any], extra_bits: int, hasty: bool) -> Any:
-    """Raises GaveUp, or mpmath's own error at a pole or outside the domain."""
+def metered_call(function: Callable[..., Any], arguments: list[Any], extra_bits: int, coarse: bool) -> MpNumber:
+    """Call an mpmath function with extra precision and a limit on its work.
+
+    It raises `LibraryFailure`, or mpmath's own error at a pole or outside the domain.
+    """
     before = mp.prec
-    mp.prec, mp.hasty = before + extra_bits, hasty
-    mp.allowance = (_HASTY_STEPS if hasty else _PATIENT_STEPS) * max(1, before / 128)
+    mp.prec, mp.coarse = before + extra_bits, coarse
+    mp.allowance = (_COARSE_STEPS if coarse else _FULL_STEPS) * max(1, before / 128)
     try:
         mp.charge(12 * steps_at(before))
         return mp.convert(function(mp, *arguments))
     except (NoConvergence, OverflowError, MemoryError, RecursionError, NotImplementedError) as error:
-        raise GaveUp from error
+        raise LibraryFailure from error
     finally:
         mp.allowance = None
         mp.prec = before

@@ -1,4 +1,4 @@
-"""The ranges of functions over intervals, mostly from their being monotone. Any other function has no bound."""
+"""Bounds on the range of a function over an interval, mostly from monotonicity. A function not listed has no bound."""
 
 import math
 from collections.abc import Callable
@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from scipy import special as sc
 
+from numeric.arrays import Floats
 from numeric.expressions.arithmetic import intervals
 from numeric.expressions.arithmetic.intervals import ONE, UNBOUNDED, Interval, between, multiply, negative, positive
 from numeric.expressions.arithmetic.kernels import KERNELS
@@ -32,6 +33,8 @@ _DIRECTIONS = {
 
 
 def _rising(function: Callable[[Any], Any], slope: float = 0.0) -> Callable[[Interval], Interval]:
+    """Return the interval version of an increasing function. A `slope` is that of a function through the origin."""
+
     def over(x: Interval) -> Interval:
         found = between(*map(function, x.ends()))
         return Interval(*(each + math.log(slope) for each in x)).where(x.most < _LINEAR, found) if slope else found
@@ -44,6 +47,9 @@ def _monotone(op: str, *arguments: Interval) -> Interval:
         return UNBOUNDED
     ends, kernel = [each.ends() for each in arguments], KERNELS[op, None]
     usable = ends[0][0] >= 0 if op == "besseli" else np.True_
+    if op in ("besseli", "lowergamma", "betainc_regularized"):
+        # With whole parameters these are real for a negative argument too, but not monotone there.
+        usable = usable & (ends[-1][0] >= 0)
     for (low, high), direction in zip(ends, _DIRECTIONS[op], strict=True):
         usable = usable & (bool(direction) | (high - low <= 1e-12 * np.abs(high)))
 
@@ -61,8 +67,8 @@ def _monotone(op: str, *arguments: Interval) -> Interval:
     return UNBOUNDED.where(np.isnan(most), positive(least, most))
 
 
-def _if_whole(values: Any) -> Any:
-    """An order comes back from its logarithm with rounding."""
+def _if_whole(values: Floats) -> Any:
+    """Round values that are nearly whole, because an order picks up a rounding error from its logarithm."""
     return np.where(np.abs(values - np.rint(values)) < 1e-12 * np.abs(values), np.rint(values), values)
 
 
@@ -73,6 +79,7 @@ def _gamma(x: Interval) -> Interval:
 
 
 def _wave(function: Callable[[Any], Any], crest: float, x: Interval) -> Interval:
+    """Return the range of the sine or the cosine, which has a maximum at `crest`."""
     low, high = x.ends()
     rounding = 1e-14 * np.maximum(np.abs(low), np.abs(high))
     low, high = low - rounding, high + rounding

@@ -1,4 +1,7 @@
-"""The parts of a body that can hide something from a grid: their roots make kinks and poles, their peaks hold mass."""
+"""The subexpressions of an integrand that can hide something from a grid.
+
+Their roots make kinks and poles, their peaks hold mass, and their phases tell how fast the integrand oscillates.
+"""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -6,27 +9,32 @@ from functools import lru_cache
 from numeric.expressions import tree
 from numeric.expressions.tree import BINDERS, Node, call, parts_with
 
-WAVES = frozenset({"sin", "cos", "sinc", "besselj", "bessely", "jn", "yn", "hankel1", "hankel2"})
-STAIRS = frozenset({"floor", "ceiling"})
+OSCILLATING = frozenset({"sin", "cos", "sinc", "besselj", "bessely", "jn", "yn", "hankel1", "hankel2"})
+STEP_FUNCTIONS = frozenset({"floor", "ceiling"})
 # These turn sharply where their last two arguments meet.
 _TURNING = frozenset({"compare", "marcum_q", "marcum_p", "lowergamma", "uppergamma"})
 
 
 @dataclass(frozen=True)
 class Features:
+    """The subexpressions that the scan of an integrand or a term must examine."""
+
     signed: tuple[Node, ...]
-    """Whose roots and dips matter."""
+    """Those whose roots and narrow minima matter."""
     peaked: tuple[Node, ...]
+    """Those whose narrow maxima matter."""
     inner_sums: tuple[tuple[Node, Node], ...]
-    """Each with its term times whatever multiplies the sum: a body with features of its own."""
+    """Each inner sum, with its term times the factors outside the sum. That product has features of its own."""
     phases: tuple[Node, ...]
-    """The angles of whatever may oscillate."""
+    """The phase angles of the factors that may oscillate."""
 
 
 @lru_cache(maxsize=512)
 def features_of(body: Node, variable: Node) -> Features:
-    def is_calm(node: Node) -> bool:
-        return not any(part.op in WAVES | STAIRS for part in parts_with(node, variable))
+    """Return the features of `body` as a function of `variable`."""
+
+    def is_smooth(node: Node) -> bool:
+        return not any(part.op in OSCILLATING | STEP_FUNCTIONS for part in parts_with(node, variable))
 
     parts = [part for part in parts_with(body, variable) if part.variables <= body.variables]
     signed = [part for part in parts if part.op == "add" and part is not body]
@@ -38,7 +46,7 @@ def features_of(body: Node, variable: Node) -> Features:
     wholes = dict.fromkeys([body, *(argument for holder in holders for argument in holder.args)])
     terms = [term for whole in wholes if variable in whole.variables for term in _terms(whole, variable)]
     peaked = [
-        term if is_calm(term) or term.op != "multiply" else tree.multiply(*filter(is_calm, term.args))
+        term if is_smooth(term) or term.op != "multiply" else tree.multiply(*filter(is_smooth, term.args))
         for term, inner_sum in terms
         if inner_sum is None
     ]
@@ -46,16 +54,16 @@ def features_of(body: Node, variable: Node) -> Features:
 
     def usable(nodes: list[Node]) -> tuple[Node, ...]:
         in_reach = (node for node in dict.fromkeys(nodes) if variable in node.variables <= body.variables)
-        return tuple(node for node in in_reach if node is not variable and is_calm(node))
+        return tuple(node for node in in_reach if node is not variable and is_smooth(node))
 
-    # A root of what holds an integral is dear to find, and smooth in all but contrived cases.
+    # Roots of an expression with an inner integral are expensive to find, and matter only in contrived cases.
     cheap = [node for node in signed if not any(part.op in BINDERS for part in parts_with(node, variable))]
     phases = [phase for part in parts if (phase := _phase(part, variable))]
     return Features(usable(cheap), usable(peaked), tuple(inner_sums), tuple(phases))
 
 
 def _terms(node: Node, variable: Node) -> list[tuple[Node, Node | None]]:
-    """The node with each of its sums cut down to one term; with the Sum, for a term that has an index."""
+    """Return each version of the node with a sum cut down to one term, and the Sum if that term has an index."""
     if variable not in node.variables:
         return [(node, None)]
     if node.op == "better":
@@ -74,7 +82,7 @@ def _terms(node: Node, variable: Node) -> list[tuple[Node, Node | None]]:
 
 
 def _phase(node: Node, variable: Node) -> Node | None:
-    if node.op in WAVES:
+    if node.op in OSCILLATING:
         return node.args[-1]
     if node.op in ("exp", "expm1") and "constant" in node.ops:
         return call("im", node.args[0])

@@ -2,31 +2,33 @@
 
 import numpy as np
 
-from numeric.expressions.arithmetic.numbers import Floats, Indices, Numbers
-from numeric.expressions.scope import Scope, placed
+from numeric.arrays import Floats, Indices
+from numeric.expressions.arithmetic.bounded_array import BoundedArray
+from numeric.expressions.scope import Scope, scatter
 from numeric.expressions.tree import Node
 
 SHORT = 64
 _TERMS_AT_ONCE = 65_536
 
 
-def whole_numbers(values: Numbers) -> Floats:
-    """nan for any that is not whole, or too large to count with. Infinities stay."""
+def whole_numbers(values: BoundedArray) -> Floats:
+    """Return the values as whole doubles, with nan for any that is not whole or is too large. Infinities are kept."""
     nearest = np.rint(values.rounded().real)
     finite = np.isfinite(nearest)
     gap = values - values.exact(np.where(finite, nearest, 0))
-    whole = (gap.sizes() <= gap.doubts()) & (gap.doubts() < -20) & (np.abs(nearest) < 2.0**52)
-    return np.where(np.where(finite, whole, np.isinf(values.sizes())), nearest, np.nan)
+    whole = (gap.log_abs() <= gap.log_error()) & (gap.log_error() < -20) & (np.abs(nearest) < 2.0**52)
+    return np.where(np.where(finite, whole, np.isinf(values.log_abs())), nearest, np.nan)
 
 
 def log_totals(logs: Floats, owners: Indices, count: int) -> Floats:
+    """Return the logarithm of the sum of exp(logs), for each of `count` owners."""
     totals = np.full(count, -np.inf)
     np.logaddexp.at(totals, owners, logs)
     return totals
 
 
-def over_ranges(scope: Scope, op: str, body: Node, variable: Node, firsts: Floats, counts: Indices) -> Numbers:
-    """At each point, the sum or the product of `counts` terms from `firsts` on."""
+def over_ranges(scope: Scope, op: str, body: Node, variable: Node, firsts: Floats, counts: Indices) -> BoundedArray:
+    """Return, at each point, the sum or the product of `counts` terms from the index `firsts` on."""
     combine = scope.kind.add if op == "sum" else scope.kind.multiply
     everywhere = np.arange(scope.count)
     if 0 < counts[0] <= min(SHORT, scope.count / 200) and not (np.ptp(firsts) or np.ptp(counts)):
@@ -41,16 +43,18 @@ def over_ranges(scope: Scope, op: str, body: Node, variable: Node, firsts: Float
         owners = np.searchsorted(ends, places, side="right")
         indices_here = scope.kind.exact(firsts[owners] + (places - (ends - counts)[owners]))
         values = scope.sample(body, variable, owners, indices_here)
-        parts.append(values.totals(owners, scope.count) if op == "sum" else _products(values, owners, scope.count))
+        parts.append(
+            values.sum_by_owner(owners, scope.count) if op == "sum" else _products(values, owners, scope.count)
+        )
     return combine(parts[1:] or parts)
 
 
-def _products(factors: Numbers, owners: Indices, count: int) -> Numbers:
-    """Neighbours of one owner are multiplied in pairs, until each owner has one factor left."""
+def _products(factors: BoundedArray, owners: Indices, count: int) -> BoundedArray:
+    """Return the product for each owner, by multiplying neighbours in pairs until one factor is left."""
     one = factors.exact(1)
     while (repeats := owners[1:] == owners[:-1]).any():
         places = np.arange(len(owners))
         lefts = np.flatnonzero((places - np.searchsorted(owners, owners)) % 2 == 0)
         paired = np.append(repeats, False)[lefts]
         factors, owners = factors.take(lefts) * factors.take(lefts + paired).where(paired, one), owners[lefts]
-    return placed(factors, owners, one, count)
+    return scatter(factors, owners, one, count)

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from numeric.arrays import Floats, Reals
 from numeric.scheme.engines.regression import beam_antennas, regression, true_levels
 from numeric.scheme.engines.trials import Detail, Engine, Trials
 from numeric.scheme.link.alphabets import ALPHABETS
@@ -17,6 +18,7 @@ from numeric.scheme.system import System
 
 
 def draw(system: System, rng: np.random.Generator, size: int, detail: Detail = "statistic") -> Trials:
+    """Simulate `size` blocks in the paper's Gaussian model."""
     energy, normals = rng.standard_gamma(beam_antennas(system), size), rng.standard_normal((3, size, 2))
     alphabet, symbol_energy = ALPHABETS[system.alphabet], None
     if not alphabet.constant_power:
@@ -26,9 +28,9 @@ def draw(system: System, rng: np.random.Generator, size: int, detail: Detail = "
 
 
 def assemble(
-    system: System, energy: Any, normals: Any, detail: Detail = "statistic", symbol_energy: Any = None
+    system: System, energy: Floats, normals: Floats, detail: Detail = "statistic", symbol_energy: Floats | None = None
 ) -> Trials:
-    """From the Gamma variables behind ζ, and standard normals of shape (3, trials, 2). Both are overwritten."""
+    """Build trials from the Gamma variables behind ζ and normals of shape (3, trials, 2). Both are overwritten."""
     levels = true_levels(system)
     noise = noise_in_statistic(system, levels[0], system.data_symbols if symbol_energy is None else symbol_energy)
     zeta, g, g_eve, t = along_beam(system, energy, normals, noise)
@@ -36,7 +38,7 @@ def assemble(
     return Trials(zeta, t, g, g_eve, at_bob, at_eve, symbol_energy)
 
 
-def along_beam(system: System, energy: Any, normals: Any, white_variance: Any) -> tuple[Any, Any, Any, Any]:
+def along_beam(system: System, energy: Floats, normals: Floats, white_variance: Reals) -> tuple[Any, Any, Any, Any]:
     """ζ, g, gᵉ, and g plus white noise. Works in place, for speed."""
     left, M = regression(system), system.M
     zeta = np.sqrt(np.multiply(energy, left.pilot_variance, out=energy), out=energy)

@@ -3,10 +3,9 @@
 Beams lie in that span and artificial noise lies across it, so Bartlett's decomposition gives all that matters.
 """
 
-from typing import Any
-
 import numpy as np
 
+from numeric.arrays import Complexes
 from numeric.scheme.engines import signals
 from numeric.scheme.engines.regression import regression
 from numeric.scheme.engines.trials import Detail, Engine, Trials
@@ -18,6 +17,7 @@ from numeric.scheme.system import System
 
 
 def draw(system: System, rng: np.random.Generator, size: int, detail: Detail) -> Trials:
+    """Simulate `size` blocks in the basis of the pilots' span."""
     paths = draw_paths(system, rng, size, signals.eve_antennas(system, detail))
     if detail in ("statistic", "secrecy"):
         return signals.measure(system, rng, paths, detail)
@@ -26,6 +26,7 @@ def draw(system: System, rng: np.random.Generator, size: int, detail: Detail) ->
 
 
 def draw_paths(system: System, rng: np.random.Generator, size: int, eve_antennas: int) -> Paths:
+    """Return the gains of the beams and of the artificial noise, without drawing each antenna's channel."""
     left = regression(system)
     pilots = bartlett(rng, system.K, system.M, size) * np.sqrt(left.pilot_variance)
     zeta, beams = form_beams(system, pilots)
@@ -37,7 +38,7 @@ def draw_paths(system: System, rng: np.random.Generator, size: int, eve_antennas
     return Paths(zeta[0], beam_gains(system, within, beams), jamming_gains(system, _unexplained(system, across)))
 
 
-def bartlett(rng: np.random.Generator, count: int, dimension: int, size: int) -> Any:
+def bartlett(rng: np.random.Generator, count: int, dimension: int, size: int) -> Complexes:
     """(count, coordinates, size): standard normal vectors, in the basis that Gram–Schmidt makes of them."""
     rank = min(count, dimension)
     vectors, steps = np.zeros((count, rank, size), complex), np.arange(rank)
@@ -47,7 +48,7 @@ def bartlett(rng: np.random.Generator, count: int, dimension: int, size: int) ->
     return vectors
 
 
-def _unexplained(system: System, standard: Any) -> Any:
+def _unexplained(system: System, standard: Complexes) -> Complexes:
     """What the pilot leaves of each listener's channel. Works in place."""
     left = regression(system)
     standard[BOB] *= np.sqrt(left.bob_variance)

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from numeric.arrays import Floats
 from numeric.scheme.engines import gaussian
 from numeric.scheme.engines.correlations import draw_correlations
 from numeric.scheme.engines.regression import beam_antennas, regression
@@ -19,7 +20,10 @@ _SHARED_BY = 512
 
 
 def draw(system: System, rng: np.random.Generator, size: int, detail: Detail) -> Trials:
-    """t is right for symbols of constant power. Without t, the gains' law and the mean powers are all there is."""
+    """Simulate `size` blocks. The statistic t is exact for symbols of constant power.
+
+    If t is not wanted, the Gaussian engine already has the right gains and mean powers.
+    """
     if detail != "statistic":
         return gaussian.draw(system, rng, size, detail)
     left, M, length = regression(system), system.M, system.data_symbols
@@ -41,7 +45,7 @@ def sharing(system: System) -> int:
     return _SHARED_BY if system.K >= 32 and system.M >= 2 * system.K else 1
 
 
-def _leak(system: System, rng: np.random.Generator, energy: Any) -> tuple[Any, Any]:
+def _leak(system: System, rng: np.random.Generator, energy: Floats) -> tuple[Any, Any]:
     """Of the sum of the other beams, each times its correlation with q: its part on Bob's beam, and power across."""
     others, size = system.K - 1, len(energy)
     each = min(sharing(system), size)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import fft
 
+from numeric.arrays import Array
 from numeric.errors import BadInput
 from numeric.scheme.link.draws import circular_normals, correlated, power
 from numeric.scheme.link.precoders import PRECODERS
@@ -17,6 +18,8 @@ MAX_SYMBOLS = 200_000_000
 
 @dataclass(frozen=True)
 class Uplink:
+    """The channels, the received pilots and the beams of each trial."""
+
     channels: Any
     """(2, K, M, trials): the users', then the eavesdroppers'."""
     pilots: Any
@@ -26,7 +29,7 @@ class Uplink:
     beams: Any
 
 
-def draw_channels(system: System, rng: np.random.Generator, size: int) -> Any:
+def draw_channels(system: System, rng: np.random.Generator, size: int) -> Array:
     """Rayleigh fading, independent from antenna to antenna and from user to user."""
     channels = circular_normals(rng, 2, system.K, system.M, size)
     if system.eve_correlation:
@@ -34,7 +37,7 @@ def draw_channels(system: System, rng: np.random.Generator, size: int) -> Any:
     return channels
 
 
-def receive_pilots(system: System, rng: np.random.Generator, channels: Any) -> Any:
+def receive_pilots(system: System, rng: np.random.Generator, channels: Array) -> Array:
     """Y, of shape (N_u, M, trials). Each eavesdropper sends her user's pilot, a row of the unitary DFT."""
     arriving = channels[0] + system.w * channels[1]
     if system.v:
@@ -45,12 +48,12 @@ def receive_pilots(system: System, rng: np.random.Generator, channels: Any) -> A
     return received
 
 
-def estimate_channels(system: System, received: Any) -> Any:
+def estimate_channels(system: System, received: Array) -> Array:
     """Despread each pilot. Alice's MMSE estimate is a multiple of the result."""
     return fft.fft(received, axis=0, norm="ortho", overwrite_x=True)[: system.K]
 
 
-def form_beams(system: System, pilots: Any) -> tuple[Any, Any]:
+def form_beams(system: System, pilots: Array) -> tuple[Any, Any]:
     """ζ and the beams."""
     directions = PRECODERS[system.precoder].directions(system, pilots)
     norms = np.sqrt(power(directions).sum(axis=1))
@@ -59,6 +62,7 @@ def form_beams(system: System, pilots: Any) -> tuple[Any, Any]:
 
 
 def train(system: System, rng: np.random.Generator, size: int) -> Uplink:
+    """Simulate uplink training in `size` blocks: draw the channels, receive the pilots and form the beams."""
     check_size(system)
     channels = draw_channels(system, rng, size)
     pilots = estimate_channels(system, receive_pilots(system, rng, channels))
@@ -66,6 +70,7 @@ def train(system: System, rng: np.random.Generator, size: int) -> Uplink:
 
 
 def check_size(system: System) -> None:
+    """Raise `BadInput` if the system is too large to simulate antenna by antenna."""
     sizes = (("M·N_u", system.M * system.N_u, MAX_PILOT_SAMPLES), ("K·N_d", system.K * system.N_d, MAX_SYMBOLS))
     for name, size, limit in sizes:
         if size > limit:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.special import i0e
 
+from numeric.arrays import Floats
 from numeric.marcum import marcum_q
 from numeric.scheme import calibration
 from numeric.scheme.formulas import Values
@@ -22,6 +23,8 @@ _RATE_TOLERANCE: dict[str, Any] = {"relative": 2e-4, "absolute": 2e-6}
 
 
 def log_mse_plugin(cell: Values) -> float:
+    """Return the logarithm of the mean square error of Bob's estimate of Eve's gain, with w estimated."""
+
     def square_error(block: Values) -> Any:
         return block["eve_estimate_variance"] + np.abs(block["eve_estimate"] - block["eve_estimate_plugin"]) ** 2
 
@@ -29,14 +32,17 @@ def log_mse_plugin(cell: Values) -> float:
 
 
 def log_key_rate(cell: Values) -> float:
+    """Return the logarithm of the mean key rate under the paper's rule."""
     return _log_rate_from_statistic(cell, papers_limits, _plugin_breaks)
 
 
 def log_key_rate_calibrated(cell: Values) -> float:
+    """Return the logarithm of the mean key rate under the calibrated rule."""
     return _log_rate_from_statistic(cell, calibrated_limits, calibration.accepted_range)
 
 
 def log_key_rate_genie(cell: Values) -> float:
+    """Return the logarithm of the mean key rate if Bob were told Eve's gain."""
     # Given ζ the two gains are jointly normal, with the covariance −κ·σ_g².
     covariance = -cell["eve_slope"] * cell["gain_variance"]
     variance = cell["gain_variance"] * cell["eve_variance_given_gain"] / cell["eve_variance"]
@@ -49,10 +55,12 @@ def log_key_rate_genie(cell: Values) -> float:
 
 
 def conditional_outage_calibrated(block: Values) -> Any:
+    """Return the probability that Eve's gain exceeds the calibrated limit, given ζ and t."""
     return marcum_q(block["outage_a"], calibration.limit(block) * np.sqrt(2 / block["eve_estimate_variance"]))
 
 
 def log_outage_calibrated(cell: Values) -> float:
+    """Return the logarithm of the mean outage probability under the calibrated rule."""
     reach = calibration.region_radius(cell["epsilon"]) + 5
     # The floor keeps an outage that is far below any use from taking all the time.
     tolerance: dict[str, Any] = {"relative": 1e-3, "absolute": 1e-9 * cell["epsilon"]}
@@ -73,7 +81,7 @@ def _log_rate_from_statistic(
     return log_bulk_mean(cell, rate, breaks, **_RATE_TOLERANCE)
 
 
-def _conditional_rate(cell: Values, mean: Any, variance: float, eve_gain: Any, interference: Any) -> Any:
+def _conditional_rate(cell: Values, mean: Floats, variance: float, eve_gain: Floats, interference: Floats) -> Any:
     """The mean of max(0, Bob's information − Eve's) over a Rician |g|, from where the two are level."""
     if cell["interference_eve"] == 0:
         return np.zeros(np.shape(mean))
@@ -90,7 +98,7 @@ def _conditional_rate(cell: Values, mean: Any, variance: float, eve_gain: Any, i
     return rate * (1 - cell["N_p"] / cell["N_d"])
 
 
-def _scaled_bessel(x: Any) -> Any:
+def _scaled_bessel(x: Floats) -> Any:
     """i0e. Most arguments lie where a few terms in 1/x are within 1e-13, and much faster."""
     small, inverse = x < _SERIES_FROM, 1 / np.maximum(x, _SERIES_FROM)
     total = np.full_like(x, _BESSEL_SERIES[-1])

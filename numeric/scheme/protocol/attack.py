@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from numeric.arrays import Bits, Floats
 from numeric.ranges import checked_number
 from numeric.running import Runner, checked_seed
 from numeric.scheme.link.downlink import Downlink
@@ -28,16 +29,36 @@ _ROUNDING = 1e-6
 
 @dataclass(frozen=True)
 class Attack:
+    """The result of `attack`: how much of the keys the eavesdropper guessed.
+
+    Attributes
+    ----------
+    blocks : int
+        The number of coherence blocks that were run.
+    keys : int
+        The blocks that gave a key.
+    recovered : int
+        The keys of which Eve has every bit right.
+    key_bits : int
+        The total length of the keys.
+    right_share : float
+        The share of those bits that Eve has right. Guessing at random gives one half.
+    chance_stderr : float
+        The standard error of that share for an Eve who guesses at random.
+
+    Examples
+    --------
+    >>> from numeric import attack
+    >>> attack(2, rule="paper", M=64, K=20, N_u=20, N_e=20, w2_db=-15, seed=1).right_share
+    1.0
+    """
+
     blocks: int
     keys: int
-    """The blocks that gave a key."""
     recovered: int
-    """The keys of which Eve has every bit right."""
     key_bits: int
     right_share: float
-    """Of those bits. Chance gives one half."""
     chance_stderr: float
-    """The standard error of that share for an Eve who knows nothing."""
 
 
 def attack(
@@ -48,8 +69,32 @@ def attack(
     executor: Executor | None = None,
     **changes: Any,
 ) -> Attack:
-    """Run the protocol as `agree` does, and let an Eve with `N_e` antennas guess each key.
+    """Run the protocol as `agree` does, and let an eavesdropper with ``N_e`` antennas guess each key.
 
+    Eve records the downlink and the public messages. She combines her antennas, decodes with Alice's parity bits
+    as Bob does, and applies the public hash function to the result.
+
+    Parameters
+    ----------
+    blocks : int
+        The number of independent coherence blocks.
+    system : System, optional
+        The parameters of the cell. The default is the paper's set-up.
+    seed : int, optional
+        Makes the run repeatable. Without it, Alice's bits come from the operating system.
+    executor : concurrent.futures.Executor, optional
+        Runs the blocks in parallel. The result for a seed does not depend on it.
+    **changes
+        Parameters of `System` and settings of the protocol, by name, as for `agree`.
+
+    Returns
+    -------
+    Attack
+        How many keys, and what share of their bits, Eve has right.
+
+    Examples
+    --------
+    >>> from numeric import attack
     >>> result = attack(2, rule="paper", M=64, K=20, N_u=20, N_e=20, w2_db=-15, seed=1)
     >>> result.keys, result.recovered
     (2, 2)
@@ -59,6 +104,7 @@ def attack(
 
 
 def run_attack(system: System, settings: ProtocolSettings, seed: int | None, blocks: int, runner: Runner) -> Attack:
+    """Attack so many blocks, and total the results."""
     check_runnable(system, settings.rule)
     seed = None if seed is None else checked_seed(seed)
     totals: Counter[str] = Counter()
@@ -71,6 +117,7 @@ def run_attack(system: System, settings: ProtocolSettings, seed: int | None, blo
 
 
 def attack_block(system: System, settings: ProtocolSettings, seed: int | None, index: int) -> dict[str, int]:
+    """Run one block, and count the key bits that Eve guesses."""
     block, sent = recorded_block(system, settings, seed, index)
     if not block.key_bits:
         return {}
@@ -78,7 +125,7 @@ def attack_block(system: System, settings: ProtocolSettings, seed: int | None, i
     return {"keys": 1, "recovered": int(right.all()), "bits": len(right), "right": int(right.sum())}
 
 
-def eves_ratios(system: System, sent: Downlink) -> Any:
+def eves_ratios(system: System, sent: Downlink) -> Floats:
     """(bits, trials): her log-likelihood ratios, from her gains and her antennas' signals.
 
     Without artificial noise she must separate the users herself. With it, she is told the others' symbols.
@@ -94,7 +141,7 @@ def eves_ratios(system: System, sent: Downlink) -> Any:
     return log_likelihood_ratios(combined, 1 + 0j, 1.0, system.alphabet).T
 
 
-def guessed_key(ratios: Any, transcript: list[Message]) -> Any:
+def guessed_key(ratios: Floats, transcript: list[Message]) -> Bits:
     """She decodes with Alice's parity as Bob did, or failing that takes each bit's likelier value, and hashes that."""
     requests = [message.number("request", COUNT) for message in transcript if message.kind == "request"]
     replies = [message for message in transcript if message.kind == "parity"]

@@ -8,6 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from numeric.arrays import Bits
+
 
 class Abort(Exception):
     """A party gives the block up; the argument is the reason."""
@@ -15,15 +17,19 @@ class Abort(Exception):
 
 @dataclass(frozen=True)
 class Message:
+    """One message on the public channel."""
+
     sender: str
     kind: str
     payload: bytes = b""
 
-    def bits(self, kind: str, count: int) -> Any:
+    def bits(self, kind: str, count: int) -> Bits:
+        """Return the payload as `count` bits, or abort if the message is not of this kind and size."""
         self._expect(kind, -(-count // 8))
         return np.unpackbits(np.frombuffer(self.payload, np.uint8), count=count)
 
     def number(self, kind: str, layout: str) -> Any:
+        """Return the payload as a number in this `struct` layout, or abort if the message does not fit."""
         self._expect(kind, struct.calcsize(layout))
         return struct.unpack(layout, self.payload)[0]
 
@@ -34,6 +40,8 @@ class Message:
 
 COUNT, REAL = ">I", ">d"
 
+Channel = Callable[[Message], Message]
+"""What happens to a message on its way."""
 Talk = Generator[Message | None, Message, Any]
 """A party: it yields what it says, is sent the reply, and returns its key with any last message."""
 
@@ -54,6 +62,7 @@ class Line:
         return self._record((yield message))
 
     def listen(self) -> Talk:
+        """Wait for the other party's first message, and return it."""
         return self._record((yield None))
 
     def _record(self, message: Message) -> Message:
@@ -63,12 +72,8 @@ class Line:
         return message
 
 
-def packed(bits: Any) -> bytes:
-    return bytes(np.packbits(bits))
-
-
 def exchange(
-    opener: Talk, listener: Talk, transcript: list[Message], channel: Callable[[Message], Message] | None = None
+    opener: Talk, listener: Talk, transcript: list[Message], channel: Channel | None = None
 ) -> tuple[Any, Any]:
     """Carry messages to and fro until both have a key."""
     next(listener)

@@ -1,10 +1,9 @@
 """Bit strings: their type, their validation and their sums over GF(2)."""
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Bits = NDArray[np.uint8]
-Indices = NDArray[np.intp]
+from numeric.arrays import Bits, Indices
 
 
 def as_bits(values: ArrayLike, name: str) -> Bits:

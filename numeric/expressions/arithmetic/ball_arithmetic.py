@@ -1,4 +1,8 @@
-"""One number in Arb's ball arithmetic: a midpoint and a proved radius. Rationals stay exact while they are short."""
+"""Ball arithmetic on single numbers, with Arb.
+
+A ball is a midpoint and a radius, and is proved to contain the true value. Rational numbers stay exact while they are
+short. An operation that has no result returns `Unknown`, and raises no exception.
+"""
 
 import math
 from collections.abc import Sequence
@@ -9,7 +13,7 @@ from typing import Any
 from flint import acb, arb, fmpq, fmpz
 from mpmath.libmp import from_man_exp
 
-from numeric.expressions.arithmetic.context import mp
+from numeric.expressions.arithmetic.context import MpNumber, mp
 
 LN2 = math.log(2)
 HUGE = 1000
@@ -20,8 +24,11 @@ ZERO, ONE, MINUS_ONE = fmpq(0), fmpq(1), fmpq(-1)
 
 @dataclass(frozen=True, slots=True)
 class Unknown:
+    """The result of an operation that has no value, with the cause in words."""
+
     cause: str
     final: bool = True
+    """Whether a higher precision would fail too."""
     pole: bool = False
     """Whether its reciprocal is 0, as at a pole of Γ."""
 
@@ -31,45 +38,51 @@ Ball = Any
 Value = Any
 """A ball, or `Unknown`."""
 _FINITE = (fmpq, arb, acb)
-BLURRED = Unknown("a part of it cancels to 0, or lies on a jump or a pole, at every precision tried", final=False)
+IMPRECISE = Unknown("a part of it cancels to 0, or lies on a jump or a pole, at every precision tried", final=False)
 TOO_LARGE = Unknown("a part of it is too large even for arbitrary precision")
 UNDEFINED = Unknown("it is undefined, as 0/0 and ∞ − ∞ are")
 
 
 def rational(value: Fraction | int | float) -> fmpq:
+    """Return a Python number as an exact rational."""
     return fmpq(*map(int, value.as_integer_ratio()))
 
 
 def as_fraction(value: fmpq) -> Fraction:
+    """Return an exact rational as a Python fraction."""
     return Fraction(int(value.p), int(value.q))
 
 
-def floating(value: Ball) -> Ball:
+def as_ball(value: Ball) -> Ball:
+    """Round an exact rational to a ball at the working precision. Any other value is returned as it is."""
     return arb(value) if type(value) is fmpq else value
 
 
 def is_exact(value: Ball) -> bool:
+    """Return whether the radius is 0."""
     return type(value) in (fmpq, float) or value.is_exact()
 
 
 def is_zero(value: Ball) -> bool:
+    """Return whether the value is exactly 0."""
     return bool(value == 0)
 
 
 def is_wide(value: Ball) -> bool:
-    """Whether its sign or its order of magnitude is in doubt."""
+    """Return whether the radius is so large that the sign or the order of magnitude is uncertain."""
     return type(value) in (arb, acb) and value.rel_accuracy_bits() < 3
 
 
 def radius(value: Ball) -> arb:
+    """Return the bound on the absolute error."""
     return arb(0) if type(value) in (fmpq, float) else value.rad()
 
 
-def log_size(value: Ball) -> float:
-    """Of the midpoint's magnitude."""
+def log_abs(value: Ball) -> float:
+    """Return the natural logarithm of the midpoint's magnitude."""
     if type(value) is float:
         return math.inf
-    value = abs(value.mid()) if type(value) is acb else floating(value)
+    value = abs(value.mid()) if type(value) is acb else as_ball(value)
     if 1e-300 < (size := abs(float(value))) < 1e300:
         return math.log(size)
     mantissa, exponent = map(int, value.mid().man_exp())
@@ -77,23 +90,24 @@ def log_size(value: Ball) -> float:
 
 
 def widened(value: Ball, error: arb) -> Ball:
+    """Return the ball with `error` added to its radius."""
     noise = arb(0, error.abs_upper())
     return value if type(value) is float else value + (acb(noise, noise) if type(value) is acb else noise)
 
 
-def checked(value: Any) -> Value:
-    """A result of Arb, which has lost all its digits if it is not finite."""
-    if type(value) is fmpq:
+def checked(value: fmpq | arb | acb) -> Value:
+    """Return a result of Arb in its simplest type, or `IMPRECISE` if it has lost all its digits."""
+    if isinstance(value, fmpq):
         return value if value.height_bits() <= _LONGEST_FRACTION else arb(value)
     if not value.is_finite():
-        return BLURRED
+        return IMPRECISE
     if type(value) is acb and value.imag.is_zero():
         value = value.real
     return ZERO if value.is_zero() else value
 
 
-def from_mpmath(value: Any) -> Value:
-    """Bit for bit."""
+def from_mpmath(value: MpNumber) -> Value:
+    """Convert a number of mpmath exactly."""
     if not mp.isfinite(value):
         return float(value) if isinstance(value, mp.mpf) and mp.isinf(value) else UNDEFINED
     if isinstance(value, mp.mpc):
@@ -102,21 +116,23 @@ def from_mpmath(value: Any) -> Value:
     return arb((int(-mantissa if sign else mantissa), int(exponent)))
 
 
-def to_mpmath(value: Ball) -> Any:
-    """Its midpoint."""
+def to_mpmath(value: Ball) -> MpNumber:
+    """Return the midpoint as a number of mpmath."""
     if type(value) is acb:
         return mp.make_mpc((to_mpmath(value.real)._mpf_, to_mpmath(value.imag)._mpf_))
     if type(value) is float:
         return mp.mpf(value)
-    return mp.make_mpf(from_man_exp(*map(int, floating(value).mid().man_exp())))
+    return mp.make_mpf(from_man_exp(*map(int, as_ball(value).mid().man_exp())))
 
 
 def first_unknown(values: Sequence[Value]) -> Unknown | None:
+    """Return the failure among the values, or None if there is none. A final failure takes precedence."""
     unknown = [value for value in values if type(value) is Unknown]
     return replace(max(unknown, key=lambda value: value.final), pole=False) if unknown else None
 
 
 def add(*terms: Value) -> Value:
+    """Return the sum. Infinities of opposite signs make it undefined."""
     total = ZERO
     for term in terms:
         if type(term) not in _FINITE:
@@ -129,19 +145,21 @@ def add(*terms: Value) -> Value:
 
 
 def multiply(first: Value, second: Value) -> Value:
+    """Return the product. Zero times infinity is undefined."""
     if type(first) in _FINITE and type(second) in _FINITE:
         return checked(first * second)
     for one, other in ((first, second), (second, first)):
-        if _is_pole(one) and (_is_pole(other) or abs(order(other, ZERO)) == 1):
+        if _is_pole(one) and (_is_pole(other) or abs(compare(other, ZERO)) == 1):
             return one
     if unknown := first_unknown([first, second]):
         return unknown
-    sign = order(first, ZERO) * order(second, ZERO)
-    return sign * math.inf if abs(sign) == 1 else BLURRED if is_wide(first) or is_wide(second) else UNDEFINED
+    sign = compare(first, ZERO) * compare(second, ZERO)
+    return sign * math.inf if abs(sign) == 1 else IMPRECISE if is_wide(first) or is_wide(second) else UNDEFINED
 
 
 def power(base: Value, exponent: Value) -> Value:
-    if _is_pole(base) and order(exponent, ZERO) == -1:
+    """Return the principal value of the power, exactly if it is a short rational."""
+    if _is_pole(base) and compare(exponent, ZERO) == -1:
         return ZERO
     if unknown := first_unknown([base, exponent]):
         return unknown
@@ -151,15 +169,16 @@ def power(base: Value, exponent: Value) -> Value:
         return exact
     whole = _whole_number(exponent)
     if type(base) is float or is_zero(base):
-        if math.isnan(sign := order(exponent.real if type(exponent) is acb else exponent, ZERO)) or not sign:
-            return BLURRED
+        if math.isnan(sign := compare(exponent.real if type(exponent) is acb else exponent, ZERO)) or not sign:
+            return IMPRECISE
         if (sign > 0) == is_zero(base):
             return ZERO
         return math.inf if base >= 0 else UNDEFINED if whole is None else (-1) ** (whole % 2) * math.inf
     if type(exponent) is float:
         return exp(multiply(exponent, log(base)))
-    if is_wide(base := floating(base)):
-        return checked(arb(0, (base.abs_upper() ** exponent).abs_upper())) if order(exponent, ZERO) == 1 else BLURRED
+    if is_wide(base := as_ball(base)):
+        is_positive = compare(exponent, ZERO) == 1
+        return checked(arb(0, (base.abs_upper() ** exponent).abs_upper())) if is_positive else IMPRECISE
     if whole is not None and type(base) is arb:
         return checked(abs(base) ** whole * (-1 if whole % 2 and base < 0 else 1))
     is_real = type(base) is arb and base > 0 and type(exponent) is not acb
@@ -167,25 +186,27 @@ def power(base: Value, exponent: Value) -> Value:
 
 
 def exp(argument: Value) -> Value:
+    """Return the exponential."""
     if type(argument) not in _FINITE:
         return first_unknown([argument]) or (math.inf if argument > 0 else ZERO)
     if is_zero(argument):
         return ONE
-    value = checked((argument := floating(argument)).exp())
-    return TOO_LARGE if value is BLURRED and not is_wide(argument) and log_size(argument) > HUGE * LN2 else value
+    value = checked((argument := as_ball(argument)).exp())
+    return TOO_LARGE if value is IMPRECISE and not is_wide(argument) and log_abs(argument) > HUGE * LN2 else value
 
 
 def log(argument: Value) -> Value:
+    """Return the principal value of the natural logarithm."""
     if type(argument) not in _FINITE:
         return first_unknown([argument]) or (math.inf if argument > 0 else UNDEFINED)
     if is_zero(argument):
         return -math.inf
-    argument = floating(argument)
+    argument = as_ball(argument)
     return checked((argument if type(argument) is arb and argument > 0 else acb(argument)).log())
 
 
 def log_to_base(value: Value, argument: Value, base: Value) -> Value:
-    """The ratio of their logarithms, `value`, made exact where both are powers of one rational."""
+    """Return `value`, which is log(argument)/log(base), made exact if both are powers of one rational."""
     if type(value) is arb and type(argument) is fmpq and type(base) is fmpq and abs(value) < _LONGEST_FRACTION:
         guess = rational(Fraction(float(value)).limit_denominator(64))
         return guess if value.contains(guess) and _rational_power(base, guess) == argument else value
@@ -193,7 +214,7 @@ def log_to_base(value: Value, argument: Value, base: Value) -> Value:
 
 
 def part(op: str, value: Ball) -> Value:
-    """The absolute value, the conjugate, or the real or imaginary part."""
+    """Return the absolute value, the conjugate, or the real or imaginary part, as `op` says."""
     if op == "abs":
         return abs(value)
     if type(value) is acb:
@@ -201,15 +222,15 @@ def part(op: str, value: Ball) -> Value:
     return ZERO if op == "im" else value
 
 
-def order(first: Value, second: Value) -> float:
-    """−1, 0 or 1 as the first is below, at or above the second; nan where that is not known."""
+def compare(first: Value, second: Value) -> float:
+    """Return −1, 0 or 1 as the first is below, equal to or above the second, and nan if that is not known."""
     if type(first) is Unknown or type(second) is Unknown:
         return math.nan
     if acb in (type(first), type(second)):
         gap = add(first, multiply(second, MINUS_ONE))
         if type(gap) is acb:
-            return order(gap.real, ZERO) if gap.imag.contains(0) and not gap.real.is_zero() else math.nan
-        return order(gap, ZERO)
+            return compare(gap.real, ZERO) if gap.imag.contains(0) and not gap.real.is_zero() else math.nan
+        return compare(gap, ZERO)
     if float in (type(first), type(second)):
         first, second = (each if type(each) is float else 0.0 for each in (first, second))
     return 1.0 if first > second else -1.0 if first < second else 0.0 if first == second else math.nan
