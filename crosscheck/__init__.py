@@ -2,48 +2,21 @@
 
 from typing import TYPE_CHECKING
 
-from symbolic.exports import loader
+from symbolic.exports import lazy_exports
 
 if TYPE_CHECKING:
-    from crosscheck.claims.claim import Claim
-    from crosscheck.claims.evidence import Evidence
-    from crosscheck.claims.result import Result
-    from crosscheck.claims.samples import Below, Conditional, Counted, Exact, Means, Recorded
-    from crosscheck.judging.check import check
-    from crosscheck.report.files import write_report
-    from crosscheck.scheme.user_formula.checking import check_formula
-    from numeric.errors import BadInput
+    from crosscheck.claims.claim import Claim as Claim
+    from crosscheck.claims.evidence import Evidence as Evidence
+    from crosscheck.claims.result import Result as Result
+    from crosscheck.claims.samples import Below as Below
+    from crosscheck.claims.samples import Conditional as Conditional
+    from crosscheck.claims.samples import Counted as Counted
+    from crosscheck.claims.samples import Exact as Exact
+    from crosscheck.claims.samples import Means as Means
+    from crosscheck.claims.samples import Recorded as Recorded
+    from crosscheck.judging.check import check as check
+    from crosscheck.report.files import write_report as write_report
+    from crosscheck.scheme.user_formula.checking import check_formula as check_formula
+    from numeric.errors import BadInput as BadInput
 
-__all__ = [
-    "BadInput",
-    "Below",
-    "Claim",
-    "Conditional",
-    "Counted",
-    "Evidence",
-    "Exact",
-    "Means",
-    "Recorded",
-    "Result",
-    "check",
-    "check_formula",
-    "write_report",
-]
-
-_HOMES = {
-    "Claim": "claims.claim",
-    **dict.fromkeys(("Below", "Conditional", "Counted", "Exact", "Means", "Recorded"), "claims.samples"),
-    "BadInput": "claims.claim",
-    "Evidence": "claims.evidence",
-    "Result": "claims.result",
-    "check": "judging.check",
-    "check_formula": "scheme.user_formula.checking",
-    "write_report": "report.files",
-    "figures": "figures",
-    "testing": "testing",
-}
-__getattr__ = loader(__name__, _HOMES)
-
-
-def __dir__() -> list[str]:
-    return list(_HOMES)
+__all__, __getattr__, __dir__ = lazy_exports(__name__, submodules=["figures", "testing"])

@@ -2,7 +2,7 @@
 
 import ast
 import time
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -21,23 +21,14 @@ def lazy_exports(
     source = ast.parse(Path(str(import_module(package).__file__)).read_bytes())
     imports = [line for block in source.body if isinstance(block, ast.If) for line in block.body]
     homes = {
-        alias.name: str(line.module).removeprefix(f"{package}.")
-        for line in imports
-        if isinstance(line, ast.ImportFrom)
-        for alias in line.names
+        alias.name: str(line.module) for line in imports if isinstance(line, ast.ImportFrom) for alias in line.names
     }
-    return sorted(homes), loader(package, homes | {name: name for name in submodules}), lambda: [*homes, *submodules]
-
-
-def loader(package: str, homes: Mapping[str, str]) -> Callable[[str], Any]:
-    """A `__getattr__` for `package`. `homes` has each name's module; a name that is a module is its own home."""
 
     def load(name: str) -> Any:
-        if name not in homes:
+        if name not in homes and name not in submodules:
             raise AttributeError(f"module {package!r} has no attribute {name!r}")
-        home = import_module(f"{package}.{homes[name]}")
-        value = home if homes[name] == name else getattr(home, name)
+        value = getattr(import_module(homes[name]), name) if name in homes else import_module(f"{package}.{name}")
         setattr(import_module(package), name, value)
         return value
 
-    return load
+    return sorted(homes), load, lambda: [*homes, *submodules]

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit, Option
 
-from crosscheck.claims.wording import describe_point
+from crosscheck.claims import describe_point
 from crosscheck.cli import options
 from crosscheck.cli.options import OutputFormat
 from crosscheck.cli.output import note, print_rows, warn

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from itertools import chain
 from typing import Any
 
-from crosscheck.claims.wording import number
+from crosscheck.claims import number
 from crosscheck.cli.options import OutputFormat
 from crosscheck.report.text import spreadsheet_safe, strict_json
 

@@ -28,7 +28,7 @@ def command(
     layout: options.Format = OutputFormat.table,
 ) -> None:
     """Estimate a quantity by Monte Carlo."""
-    from crosscheck.claims.wording import describe_point
+    from crosscheck.claims import describe_point
     from crosscheck.cli.working import executor_for, one_by_one, working
     from crosscheck.readers.numbers import read_count, read_number
     from crosscheck.scheme.inputs.sweep import read_options

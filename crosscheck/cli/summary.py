@@ -11,7 +11,7 @@ from crosscheck.cli.output import paragraph
 from crosscheck.cli.status import Status
 
 if TYPE_CHECKING:
-    from crosscheck.claims.result import Result
+    from crosscheck.claims import Result
     from crosscheck.report.contents import Report
 
 

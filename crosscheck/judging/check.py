@@ -3,8 +3,7 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from crosscheck.claims.claim import Claim
-from crosscheck.claims.result import Result
+from crosscheck.claims import Claim, Result
 from crosscheck.judging.judge import judge
 from numeric.errors import BadInput, excerpt
 

@@ -9,10 +9,7 @@ from typing import NoReturn
 import numpy as np
 import sympy as sp
 
-from crosscheck.claims.claim import Claim
-from crosscheck.claims.evidence import CONFIRMED, INCONCLUSIVE, REFUTED, VERDICTS
-from crosscheck.claims.kinds import KINDS
-from crosscheck.claims.result import Result
+from crosscheck.claims import CONFIRMED, INCONCLUSIVE, KINDS, REFUTED, VERDICTS, Claim, Result
 from crosscheck.judging.judge import result_of
 from crosscheck.judging.rows import Rows, judged_rows
 from crosscheck.readers.formulas.ambiguity import functions_or_factors, refuse_indexing

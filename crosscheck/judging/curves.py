@@ -8,10 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from crosscheck.claims.claim import Claim
-from crosscheck.claims.evidence import Evidence
-from crosscheck.claims.kinds import KINDS
-from crosscheck.claims.points import MOST_SERIES, series_of, suits_log_axis
+from crosscheck.claims import KINDS, MOST_SERIES, Claim, Evidence, series_of, suits_log_axis
 from crosscheck.judging.experiment import Experiment, real_value
 from numeric.arrays import Array, Floats
 from numeric.decibels import is_in_db

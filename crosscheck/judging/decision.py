@@ -5,9 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from crosscheck.claims.claim import Claim
-from crosscheck.claims.evidence import CONFIRMED, INCONCLUSIVE, REFUTED, Evidence
-from crosscheck.claims.kinds import Kind
+from crosscheck.claims import CONFIRMED, INCONCLUSIVE, REFUTED, Claim, Evidence, Kind
 from crosscheck.judging.experiment import Experiment
 from numeric.arrays import Array, Floats, Reals
 from numeric.statistics.accumulator import MeanEstimate

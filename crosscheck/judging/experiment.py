@@ -10,12 +10,18 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from crosscheck.claims.claim import Claim
-from crosscheck.claims.evidence import INCONCLUSIVE, Evidence
-from crosscheck.claims.kinds import KINDS
-from crosscheck.claims.kinds.kind import FORMULA_ERROR
-from crosscheck.claims.points import Point, arguments_for, as_arguments, as_stored
-from crosscheck.claims.wording import describe_point
+from crosscheck.claims import (
+    FORMULA_ERROR,
+    INCONCLUSIVE,
+    KINDS,
+    Claim,
+    Evidence,
+    Point,
+    arguments_for,
+    as_arguments,
+    as_stored,
+    describe_point,
+)
 from crosscheck.judging.python_formula import function_values
 from numeric.arrays import Array
 from numeric.decibels import is_in_db, with_linear

@@ -7,12 +7,19 @@ from dataclasses import replace
 
 import sympy as sp
 
-from crosscheck.claims.claim import Claim
-from crosscheck.claims.evidence import CONFIRMED, INCONCLUSIVE, RECORDED, STEERED, Evidence
-from crosscheck.claims.kinds import KINDS
-from crosscheck.claims.points import Point, as_stored
-from crosscheck.claims.result import Result
-from crosscheck.claims.wording import rounded_up
+from crosscheck.claims import (
+    CONFIRMED,
+    INCONCLUSIVE,
+    KINDS,
+    RECORDED,
+    STEERED,
+    Claim,
+    Evidence,
+    Point,
+    Result,
+    as_stored,
+    rounded_up,
+)
 from crosscheck.judging.curves import PLACES, curves_of
 from crosscheck.judging.experiment import Experiment
 from crosscheck.judging.sampling import sample

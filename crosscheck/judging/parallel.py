@@ -5,10 +5,7 @@ from contextlib import closing, contextmanager
 from itertools import islice
 from typing import Any
 
-from crosscheck.claims.claim import Claim
-from crosscheck.claims.evidence import Evidence
-from crosscheck.claims.points import as_stored
-from crosscheck.claims.result import Result
+from crosscheck.claims import Claim, Evidence, Result, as_stored
 from crosscheck.judging.judge import evidence_at, refined, result_of
 from numeric.errors import BadInput
 from numeric.running import Runner

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from crosscheck.claims.points import Point, arguments_for
+from crosscheck.claims import Point, arguments_for
 from numeric.errors import BadInput, excerpt
 from numeric.expressions.precise import NoValue
 

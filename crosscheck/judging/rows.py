@@ -5,9 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import sympy as sp
 
-from crosscheck.claims.evidence import INCONCLUSIVE, RECORDED, REFUTED, Evidence
-from crosscheck.claims.kinds import KINDS
-from crosscheck.claims.kinds.kind import FORMULA_ERROR
+from crosscheck.claims import FORMULA_ERROR, INCONCLUSIVE, KINDS, RECORDED, REFUTED, Evidence
 from crosscheck.judging.decision import NO_INTERVAL
 from crosscheck.judging.experiment import value_at
 from crosscheck.judging.judge import alpha_for

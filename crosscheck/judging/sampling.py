@@ -6,9 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from crosscheck.claims.claim import Claim
-from crosscheck.claims.evidence import CONFIRMED, INCONCLUSIVE, RECORDED, REFUTED, Evidence
-from crosscheck.claims.samples import Recorded
+from crosscheck.claims import CONFIRMED, INCONCLUSIVE, RECORDED, REFUTED, Claim, Evidence, Recorded
 from crosscheck.judging.decision import STAGES, inconclusive, wanted_sensitivity
 from crosscheck.judging.estimators import Estimator, estimator_for
 from crosscheck.judging.experiment import Experiment

@@ -6,8 +6,7 @@ from dataclasses import replace
 import numpy as np
 import sympy as sp
 
-from crosscheck.claims.evidence import INCONCLUSIVE, REFUTED, Evidence
-from crosscheck.claims.points import Point
+from crosscheck.claims import INCONCLUSIVE, REFUTED, Evidence, Point
 from crosscheck.judging.experiment import Experiment, problem_at
 from numeric.arrays import Array
 from numeric.expressions.independent.value import objection

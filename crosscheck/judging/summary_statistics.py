@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from crosscheck.claims.kinds import Kind
+from crosscheck.claims import Kind
 from crosscheck.judging.decision import BETA, Interval, verdicts
 from numeric.arrays import Array, Floats, Reals
 from numeric.statistics.moments import containing, count_interval

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from crosscheck.claims.claim import Claim
+from crosscheck.claims import Claim
 from numeric.errors import BadInput
 
 

@@ -6,9 +6,7 @@ from dataclasses import dataclass, field
 from importlib.metadata import PackageNotFoundError, version
 from typing import Any
 
-from crosscheck.claims.claim import OUR_OWN, PRINTED
-from crosscheck.claims.notation import Notation
-from crosscheck.claims.result import Result
+from crosscheck.claims import OUR_OWN, PRINTED, Notation, Result
 from crosscheck.judging.judge import RUN_FALSE_ALARM
 
 FORMAT = 1

@@ -6,8 +6,7 @@ from concurrent.futures import Executor
 from os import PathLike
 from pathlib import Path
 
-from crosscheck.claims.claim import Claim
-from crosscheck.claims.result import Result
+from crosscheck.claims import Claim, Result
 from crosscheck.judging.parallel import judge_many
 from crosscheck.report.contents import TITLE, Report
 from crosscheck.report.page import report_html

@@ -9,10 +9,7 @@ from typing import Any
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from crosscheck.claims.kinds import KINDS
-from crosscheck.claims.notation import Notation
-from crosscheck.claims.result import Result
-from crosscheck.claims.wording import describe_point, number, percent, rounded_up
+from crosscheck.claims import KINDS, Notation, Result, describe_point, number, percent, rounded_up
 from crosscheck.report.plots.interval_chart import plot_of
 from crosscheck.report.plots.series import has_axis
 from crosscheck.report.plots.trend_charts import HEIGHT, WIDTH, sketches_of

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from crosscheck.claims.claim import OUR_OWN, PRINTED
+from crosscheck.claims import OUR_OWN, PRINTED
 from crosscheck.report.contents import Report, by_origin, of_origin
 from crosscheck.report.markup import templates
 

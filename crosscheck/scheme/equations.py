@@ -4,8 +4,7 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from crosscheck.claims.claim import OUR_OWN, Claim
-from crosscheck.claims.evidence import CONFIRMED
+from crosscheck.claims import CONFIRMED, OUR_OWN, Claim
 from crosscheck.scheme.claims.registry import paper_claims
 from numeric.scheme.system import System
 

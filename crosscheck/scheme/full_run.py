@@ -6,9 +6,7 @@ from dataclasses import asdict, dataclass, replace
 from itertools import chain
 from typing import Any
 
-from crosscheck.claims.claim import Claim
-from crosscheck.claims.kinds import KINDS
-from crosscheck.claims.result import Result
+from crosscheck.claims import KINDS, Claim, Result
 from crosscheck.judging.judge import judge
 from crosscheck.judging.parallel import judge_many
 from crosscheck.report.contents import Report, Subject

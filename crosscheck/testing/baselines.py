@@ -11,8 +11,7 @@ import numpy as np
 import sympy as sp
 
 from crosscheck import pytest_plugin
-from crosscheck.claims.points import Point, as_arguments, as_stored, checked_point
-from crosscheck.claims.wording import describe_point
+from crosscheck.claims import Point, as_arguments, as_stored, checked_point, describe_point
 from crosscheck.judging.experiment import real_value, value_at
 from crosscheck.report.text import strict_json
 from numeric.errors import BadInput, excerpt

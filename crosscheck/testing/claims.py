@@ -1,7 +1,6 @@
 """Asserting a claim."""
 
-from crosscheck.claims.claim import Claim
-from crosscheck.claims.result import Result
+from crosscheck.claims import Claim, Result
 from crosscheck.judging.check import check
 
 

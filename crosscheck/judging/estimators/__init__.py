@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from crosscheck.claims.kinds import Kind
+from crosscheck.claims import Kind
 from crosscheck.judging.estimators.complex_mean import ComplexMeanEstimator
 from crosscheck.judging.estimators.conditional import ConditionalMeanEstimator
 from crosscheck.judging.estimators.counted import CountEstimator

@@ -5,9 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from crosscheck.claims.evidence import CONFIRMED, INCONCLUSIVE, REFUTED, Evidence
-from crosscheck.claims.kinds.kind import FORMULA_ERROR
-from crosscheck.claims.wording import number
+from crosscheck.claims import CONFIRMED, FORMULA_ERROR, INCONCLUSIVE, REFUTED, Evidence, number
 from crosscheck.judging.decision import MIN_EFFECTIVE_SIZE, ROUNDING, decide, detectable_error
 from crosscheck.judging.estimators.mean import MeanEstimator
 from crosscheck.judging.experiment import Experiment

@@ -6,9 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from crosscheck.claims.evidence import REFUTED, Evidence
-from crosscheck.claims.kinds.kind import FORMULA_ERROR
-from crosscheck.claims.samples import Conditional
+from crosscheck.claims import FORMULA_ERROR, REFUTED, Conditional, Evidence
 from crosscheck.judging.decision import MIN_EFFECTIVE_SIZE, decide
 from crosscheck.judging.estimators.binned_residuals import BinnedResiduals
 from crosscheck.judging.estimators.estimator import Estimator, checked_column, rows_in

@@ -5,8 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from crosscheck.claims.evidence import RECORDED, Evidence
-from crosscheck.claims.samples import MOST_TRIALS, Counted
+from crosscheck.claims import MOST_TRIALS, RECORDED, Counted, Evidence
 from crosscheck.judging.decision import NO_INTERVAL, inconclusive
 from crosscheck.judging.estimators.estimator import Estimator
 from crosscheck.judging.experiment import Experiment

@@ -6,8 +6,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from crosscheck.claims.evidence import CONFIRMED, INCONCLUSIVE, REFUTED, Evidence
-from crosscheck.claims.samples import Conditional
+from crosscheck.claims import CONFIRMED, INCONCLUSIVE, REFUTED, Conditional, Evidence
 from crosscheck.judging.decision import BETA
 from crosscheck.judging.estimators.conditional import ConditionalEstimator
 from crosscheck.judging.estimators.mean import ArrayEstimator

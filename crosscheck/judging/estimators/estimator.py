@@ -4,7 +4,7 @@ from typing import ClassVar, Generic, TypeVar
 
 import numpy as np
 
-from crosscheck.claims.evidence import Evidence
+from crosscheck.claims import Evidence
 from crosscheck.judging.experiment import Experiment
 from numeric.arrays import Array
 from numeric.errors import BadInput, excerpt

@@ -6,9 +6,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from crosscheck.claims.evidence import CONFIRMED, REFUTED, Evidence
-from crosscheck.claims.kinds.kind import FORMULA_ERROR
-from crosscheck.claims.samples import Exact
+from crosscheck.claims import CONFIRMED, FORMULA_ERROR, REFUTED, Evidence, Exact
 from crosscheck.judging.decision import ROUNDING
 from crosscheck.judging.estimators.complex_mean import complex_exact_evidence
 from crosscheck.judging.estimators.estimator import Estimator

@@ -5,9 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from crosscheck.claims.evidence import INCONCLUSIVE, Evidence
-from crosscheck.claims.kinds.kind import FORMULA_ERROR
-from crosscheck.claims.samples import Means
+from crosscheck.claims import FORMULA_ERROR, INCONCLUSIVE, Evidence, Means
 from crosscheck.judging.decision import MIN_EFFECTIVE_SIZE, constant_evidence, decide
 from crosscheck.judging.estimators.estimator import Estimator, checked_column, rows_in
 from crosscheck.judging.experiment import Experiment

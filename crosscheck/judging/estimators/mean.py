@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from crosscheck.claims.evidence import Evidence
+from crosscheck.claims import Evidence
 from crosscheck.judging.decision import ROUNDING, decide
 from crosscheck.judging.estimators.estimator import Estimator, checked_column, rows_in
 from crosscheck.judging.experiment import Experiment

@@ -5,8 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from crosscheck.claims.samples import MOST_TRIALS
-from crosscheck.claims.wording import number
+from crosscheck.claims import MOST_TRIALS, number
 from crosscheck.readers.tables.columns import Request
 from crosscheck.readers.tables.csv_file import read_csv
 from crosscheck.readers.tables.mat_file import read_mat

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from crosscheck.claims.wording import number
+from crosscheck.claims import number
 from crosscheck.readers.tables.columns import ROLES, Request, loose_name, role_of
 from crosscheck.readers.tables.table import Table
 from numeric.errors import BadInput, excerpt

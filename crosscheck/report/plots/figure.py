@@ -12,9 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from crosscheck.claims.evidence import REFUTED
-from crosscheck.claims.kinds import KINDS
-from crosscheck.claims.points import MOST_SERIES, suits_log_axis
+from crosscheck.claims import KINDS, MOST_SERIES, REFUTED, suits_log_axis
 from crosscheck.report.plots import journal
 from crosscheck.report.plots.labels import axis_label, drawable, series_labels
 from crosscheck.report.plots.series import Marker, Series, as_csv, series_in

@@ -4,9 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from crosscheck.claims.evidence import Evidence
-from crosscheck.claims.kinds import KINDS
-from crosscheck.claims.wording import number
+from crosscheck.claims import KINDS, Evidence, number
 
 
 @dataclass(frozen=True)

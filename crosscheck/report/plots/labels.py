@@ -6,7 +6,7 @@ from typing import Any
 
 from matplotlib.mathtext import MathTextParser
 
-from crosscheck.claims.wording import number
+from crosscheck.claims import number
 from numeric.decibels import is_in_db
 
 _GREEK = (

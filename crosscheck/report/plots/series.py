@@ -6,8 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from crosscheck.claims.evidence import CONFIRMED, REFUTED, Evidence
-from crosscheck.claims.points import series_of
+from crosscheck.claims import CONFIRMED, REFUTED, Evidence, series_of
 from crosscheck.report.text import spreadsheet_safe
 
 _MARKER_EVERY = 10

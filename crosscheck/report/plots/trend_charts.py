@@ -5,8 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from crosscheck.claims.points import suits_log_axis
-from crosscheck.claims.wording import number
+from crosscheck.claims import number, suits_log_axis
 from crosscheck.report.plots.interval_chart import Axis, linear_axis, log_axis
 from crosscheck.report.plots.series import Series, series_in
 

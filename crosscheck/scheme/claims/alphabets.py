@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from crosscheck.claims.claim import OUR_OWN, Claim
-from crosscheck.claims.evidence import REFUTED
+from crosscheck.claims import OUR_OWN, REFUTED, Claim
 from crosscheck.scheme.claims.builder import about
 from crosscheck.scheme.claims.keys import TABLE_SHARED
 from crosscheck.scheme.claims.points import TINY, on

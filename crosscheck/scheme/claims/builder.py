@@ -5,8 +5,7 @@ from typing import Any
 
 import sympy as sp
 
-from crosscheck.claims.claim import Claim
-from crosscheck.claims.points import Point
+from crosscheck.claims import Claim, Point
 from crosscheck.scheme.claims.points import on
 from crosscheck.scheme.claims.samplers import INTEGRAND, Sampler, simulated, with_integrand
 from numeric.scheme.simulation.observables import Measure, calibrated_limit

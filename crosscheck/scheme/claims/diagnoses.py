@@ -9,8 +9,7 @@ from dataclasses import replace
 import numpy as np
 import sympy as sp
 
-from crosscheck.claims.claim import OUR_OWN, Claim
-from crosscheck.claims.samples import Exact
+from crosscheck.claims import OUR_OWN, Claim, Exact
 from crosscheck.scheme.claims.builder import about, symbol
 from crosscheck.scheme.claims.outage import SLOPE_SHARES, slope_in_M
 from crosscheck.scheme.claims.pieces import from_energies, gain_claim, small_margins

@@ -5,10 +5,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from crosscheck.claims.claim import OUR_OWN, Claim
-from crosscheck.claims.evidence import REFUTED
-from crosscheck.claims.points import Point
-from crosscheck.claims.samples import Exact
+from crosscheck.claims import OUR_OWN, REFUTED, Claim, Exact, Point
 from crosscheck.scheme.claims.builder import about, about_mean, symbol
 from crosscheck.scheme.claims.points import SMALL, TINY, on, own, physical_engine, small_systems
 from crosscheck.scheme.claims.samplers import given, measured, simulated, split

@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from crosscheck.claims.claim import OUR_OWN, Claim
-from crosscheck.claims.evidence import REFUTED
+from crosscheck.claims import OUR_OWN, REFUTED, Claim
 from crosscheck.scheme.claims.builder import about, about_mean, symbol
 from crosscheck.scheme.claims.points import PASSIVE, SMALL, on, own
 from crosscheck.scheme.claims.samplers import measured, simulated

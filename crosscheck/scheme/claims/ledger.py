@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from crosscheck.claims.claim import OUR_OWN, Claim
-from crosscheck.claims.samples import Exact
+from crosscheck.claims import OUR_OWN, Claim, Exact
 from crosscheck.scheme.claims.builder import about, symbol
 
 _RESTATES = "Only the arithmetic is checked: the count restates the paper's conditions, and does not prove them."

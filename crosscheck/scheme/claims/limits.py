@@ -7,10 +7,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from crosscheck.claims.claim import OUR_OWN, Claim
-from crosscheck.claims.evidence import REFUTED
-from crosscheck.claims.points import Point
-from crosscheck.claims.samples import Exact
+from crosscheck.claims import OUR_OWN, REFUTED, Claim, Exact, Point
 from crosscheck.scheme.claims.builder import about, symbol
 from crosscheck.scheme.claims.outage import SLOPE_SHARES, slope_in_M
 from crosscheck.scheme.claims.points import SMALL, on

@@ -6,8 +6,7 @@ from typing import Any
 
 import sympy as sp
 
-from crosscheck.claims.claim import OUR_OWN, Claim
-from crosscheck.claims.evidence import REFUTED
+from crosscheck.claims import OUR_OWN, REFUTED, Claim
 from crosscheck.scheme.claims import mmse
 from crosscheck.scheme.claims.builder import about, symbol
 from crosscheck.scheme.claims.points import SMALL, TINY, UNKIND, on

@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from crosscheck.claims.claim import Claim
-from crosscheck.claims.samples import Exact
+from crosscheck.claims import Claim, Exact
 from crosscheck.scheme.claims.builder import about
 from crosscheck.scheme.claims.points import SMALL, UNKIND, on
 from crosscheck.scheme.claims.samplers import simulated

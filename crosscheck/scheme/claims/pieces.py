@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from crosscheck.claims.claim import OUR_OWN, Claim
-from crosscheck.claims.samples import Exact
+from crosscheck.claims import OUR_OWN, Claim, Exact
 from crosscheck.scheme.claims import ledger
 from crosscheck.scheme.claims.builder import about, symbol
 from crosscheck.scheme.claims.outage import SLOPE_SHARES, slope_in_M

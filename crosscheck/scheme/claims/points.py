@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-from crosscheck.claims.points import Point
+from crosscheck.claims import Point
 from numeric.scheme.quantities import for_drawing
 from numeric.scheme.system import System, differences
 

@@ -10,8 +10,7 @@ import numpy as np
 import sympy as sp
 from scipy.special import gammaincc
 
-from crosscheck.claims.claim import Claim
-from crosscheck.claims.samples import Exact
+from crosscheck.claims import Claim, Exact
 from crosscheck.scheme.claims import proven_length
 from crosscheck.scheme.claims.builder import about
 from crosscheck.scheme.claims.points import SMALL, UNKIND, on

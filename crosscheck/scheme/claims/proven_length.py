@@ -14,8 +14,7 @@ import numpy as np
 import sympy as sp
 from scipy import special
 
-from crosscheck.claims.claim import Claim
-from crosscheck.claims.samples import Exact
+from crosscheck.claims import Claim, Exact
 from crosscheck.scheme.claims.points import on
 from numeric.arrays import Array
 from numeric.scheme.link.downlink import send_data

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import lru_cache
 
-from crosscheck.claims.claim import OUR_OWN, Claim
+from crosscheck.claims import OUR_OWN, Claim
 from crosscheck.scheme.claims import (
     alphabets,
     diagnoses,

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from crosscheck.claims.claim import Claim
+from crosscheck.claims import Claim
 from crosscheck.scheme.claims.builder import symbol
 from crosscheck.scheme.claims.keys import TABLE_SHARED
 from crosscheck.scheme.claims.points import SMALL, on

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from crosscheck.claims.points import Point
-from crosscheck.claims.samples import Conditional
+from crosscheck.claims import Conditional, Point
 from crosscheck.scheme.claims.shared_draws import faster, trials_for, weights_from
 from numeric.scheme.engines import ENGINES
 from numeric.scheme.engines.trials import Detail, Trials, batch_sizes

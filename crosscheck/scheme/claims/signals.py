@@ -5,10 +5,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from crosscheck.claims.claim import OUR_OWN, Claim
-from crosscheck.claims.evidence import REFUTED
-from crosscheck.claims.points import Point
-from crosscheck.claims.samples import Conditional
+from crosscheck.claims import OUR_OWN, REFUTED, Claim, Conditional, Point
 from crosscheck.scheme.claims.builder import about, symbol
 from crosscheck.scheme.claims.points import PASSIVE, SMALL, TINY, on, own, physical_engine, small_systems
 from crosscheck.scheme.claims.samplers import from_uplink, given, measured, simulated

@@ -10,8 +10,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from crosscheck.claims.claim import Claim
-from crosscheck.claims.samples import Exact
+from crosscheck.claims import Claim, Exact
 from crosscheck.scheme.claims.builder import symbol
 from crosscheck.scheme.claims.points import SMALL, TINY, on
 from crosscheck.scheme.claims.samplers import measured, observer_at, split

@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from crosscheck.claims.claim import Claim
-from crosscheck.claims.points import Point
+from crosscheck.claims import Claim, Point
 from crosscheck.scheme.claims.builder import about
 from crosscheck.scheme.claims.keys import TABLE_SHARED
 from crosscheck.scheme.claims.points import MOST_PHYSICAL_USERS, SMALL

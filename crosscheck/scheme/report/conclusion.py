@@ -4,10 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from crosscheck.claims.claim import OUR_OWN
-from crosscheck.claims.evidence import CONFIRMED, REFUTED, Evidence
-from crosscheck.claims.result import Result
-from crosscheck.claims.wording import number, percent
+from crosscheck.claims import CONFIRMED, OUR_OWN, REFUTED, Evidence, Result, number, percent
 from crosscheck.report.contents import of_origin
 from crosscheck.scheme.claims import proven
 from crosscheck.scheme.figures.wider import PROVEN_LINK

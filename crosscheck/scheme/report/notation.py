@@ -1,6 +1,6 @@
 """The paper's symbols for the parameters, and plain words for the engines and settings."""
 
-from crosscheck.claims.notation import Notation
+from crosscheck.claims import Notation
 from crosscheck.scheme.claims.samplers import INTEGRAND
 
 _WAYS = {

@@ -3,8 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from crosscheck.claims.claim import OUR_OWN, PRINTED
-from crosscheck.claims.result import Result
+from crosscheck.claims import OUR_OWN, PRINTED, Result
 from crosscheck.report.contents import OUR_QUESTIONS, Group, by_topic, of_origin
 from symbolic.formula import OURS
 

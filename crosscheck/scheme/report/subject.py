@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from crosscheck.claims.result import Result
-from crosscheck.claims.wording import describe_point
+from crosscheck.claims import Result, describe_point
 from crosscheck.report.contents import Subject, by_origin
 from crosscheck.scheme.equations import EQUATIONS
 from crosscheck.scheme.figures.captions import SHARED

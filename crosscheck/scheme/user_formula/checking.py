@@ -4,10 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from crosscheck.claims.claim import Claim
-from crosscheck.claims.evidence import REFUTED
-from crosscheck.claims.points import Point
-from crosscheck.claims.result import Result
+from crosscheck.claims import REFUTED, Claim, Point, Result
 from crosscheck.judging.judge import judge
 from crosscheck.readers.formulas.parser import parse_formula
 from crosscheck.scheme.claims.points import SMALL, TINY, distinct, physical_engine

@@ -3,8 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from crosscheck.claims.evidence import Evidence
-from crosscheck.claims.wording import number
+from crosscheck.claims import Evidence, number
 from crosscheck.judging.experiment import value_at
 from crosscheck.readers.formulas.parser import parse_formula
 from crosscheck.scheme.user_formula.symbols import SYMBOLS
