@@ -7,8 +7,7 @@ from typer import Option
 
 from crosscheck.cli import options
 from crosscheck.cli.options import OutputFormat
-from crosscheck.cli.output import note, warn, warnings_shown
-from crosscheck.cli.rows import print_systems
+from crosscheck.cli.output import note, print_systems, warn, warnings_shown
 
 _COLUMNS = ("blocks", "agreed", "mismatched", "aborted", "outages", "alarms")
 

@@ -6,8 +6,7 @@ from typer import Option
 
 from crosscheck.cli import options
 from crosscheck.cli.options import OutputFormat
-from crosscheck.cli.output import note, warn
-from crosscheck.cli.rows import note_security, print_systems
+from crosscheck.cli.output import note, note_security, print_systems, warn
 
 
 def command(

@@ -6,8 +6,7 @@ from typer import Argument
 
 from crosscheck.cli import options
 from crosscheck.cli.options import OutputFormat
-from crosscheck.cli.output import note, warn
-from crosscheck.cli.rows import note_link, note_security, print_systems
+from crosscheck.cli.output import note, note_link, note_security, print_systems, warn
 
 _EVAL_STEPS = 100
 

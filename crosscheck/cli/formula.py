@@ -7,8 +7,7 @@ from typer import Argument, Exit, Option
 from crosscheck.claims import describe_point
 from crosscheck.cli import options
 from crosscheck.cli.options import OutputFormat
-from crosscheck.cli.output import note, print_rows, warn
-from crosscheck.cli.rows import print_systems
+from crosscheck.cli.output import note, print_rows, print_systems, warn
 from crosscheck.cli.status import status_of
 from crosscheck.report.text import strict_json
 

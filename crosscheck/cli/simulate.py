@@ -7,8 +7,7 @@ from typer import Argument, Option
 
 from crosscheck.cli import options
 from crosscheck.cli.options import OutputFormat
-from crosscheck.cli.output import warn
-from crosscheck.cli.rows import note_link, note_security, print_systems
+from crosscheck.cli.output import note_link, note_security, print_systems, warn
 
 
 def command(

@@ -44,20 +44,8 @@ class Rows:
         formula, simulated, low, high = numbers
         stuck = bool(np.isnan(formula)) or index in self.failures
         note = self.failures.get(index, _NO_VALUE) if stuck else self.unbounded * (high == np.inf)
-        sensitivity, verdict = float(self.sensitivity[index]), str(self.verdict[index])
-        return Evidence(
-            point,
-            formula,
-            simulated,
-            low,
-            high,
-            int(self.trials[index]),
-            sensitivity,
-            verdict,
-            note,
-            stuck=stuck,
-            method=RECORDED,
-        )
+        outcome = int(self.trials[index]), float(self.sensitivity[index]), str(self.verdict[index])
+        return Evidence(point, formula, simulated, low, high, *outcome, note, stuck=stuck, method=RECORDED)
 
 
 def judged_rows(expression: sp.Expr, table: Table, names: list[str], kind: str, tolerance: float) -> Rows:

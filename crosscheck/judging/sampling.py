@@ -9,6 +9,7 @@ import numpy as np
 from crosscheck.claims import CONFIRMED, INCONCLUSIVE, RECORDED, REFUTED, Claim, Evidence, Recorded
 from crosscheck.judging.decision import STAGES, inconclusive, wanted_sensitivity
 from crosscheck.judging.estimators import Estimator, estimator_for
+from crosscheck.judging.estimators.estimator import rows_in
 from crosscheck.judging.experiment import Experiment
 from crosscheck.judging.independence import IndependenceMonitor
 from numeric.errors import BadInput, excerpt
@@ -30,7 +31,7 @@ def sample(experiment: Experiment, rng: np.random.Generator, alpha: float, preci
     with experiment.blamed():
         samples = drawn.samples if isinstance(drawn, Recorded) else drawn
         form = estimator_for(samples, experiment.kind)
-        if samples is not drawn and not (size := form.size_of(samples)):
+        if samples is not drawn and not (size := rows_in(samples)):
             raise BadInput(f"`Recorded` takes an array with at least one sample, not {excerpt(samples)}")
         first = form.validated(samples, size)
     try:

@@ -12,7 +12,7 @@ from crosscheck.judging.judge import RUN_FALSE_ALARM
 FORMAT = 1
 TITLE = "Cross-check report"
 OUR_QUESTIONS = "Our own questions"
-_PACKAGES = ("ska-crosscheck", "sympy", "mpmath", "numpy", "scipy", "matplotlib")
+_PACKAGES = ("ska-crosscheck", "sympy", "mpmath", "python-flint", "numpy", "scipy", "matplotlib")
 
 
 @dataclass(frozen=True)

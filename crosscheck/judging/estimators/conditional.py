@@ -9,7 +9,7 @@ import numpy as np
 from crosscheck.claims import FORMULA_ERROR, REFUTED, Conditional, Evidence
 from crosscheck.judging.decision import MIN_EFFECTIVE_SIZE, decide
 from crosscheck.judging.estimators.binned_residuals import BinnedResiduals
-from crosscheck.judging.estimators.estimator import Estimator, checked_column, rows_in
+from crosscheck.judging.estimators.estimator import Estimator, checked_column
 from crosscheck.judging.experiment import Experiment
 from numeric.arrays import Array
 from numeric.expressions.precise import NoValue
@@ -20,10 +20,6 @@ class ConditionalEstimator(Estimator[Conditional]):
     """Takes samples together with the draws of the formula's random inputs."""
 
     form = Conditional
-
-    @staticmethod
-    def size_of(samples: Conditional) -> int:
-        return rows_in(samples.samples)
 
     @staticmethod
     def validated(samples: Conditional, size: int) -> Conditional:

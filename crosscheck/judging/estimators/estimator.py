@@ -1,5 +1,6 @@
 """What the sampling loop asks of an estimator."""
 
+from dataclasses import is_dataclass
 from typing import ClassVar, Generic, TypeVar
 
 import numpy as np
@@ -23,11 +24,6 @@ class Estimator(Generic[Form]):
     @classmethod
     def accepts(cls, samples: object) -> bool:
         return isinstance(samples, cls.form)
-
-    @staticmethod
-    def size_of(samples: Form) -> int:
-        """The number of trials in samples that are not yet validated; 0 if they have no rows."""
-        return 0
 
     @staticmethod
     def validated(samples: Form, size: int) -> Form:
@@ -54,8 +50,13 @@ class Estimator(Generic[Form]):
         raise NotImplementedError
 
 
-def rows_in(values: object) -> int:
-    return int(shape[0]) if (shape := np.shape(np.asarray(values))) else 0
+def rows_in(samples: object) -> int:
+    """The number of trials in samples of any form that are not yet validated; 0 if they hold no array."""
+    if is_dataclass(samples):
+        return max(map(rows_in, vars(samples).values()))
+    if isinstance(samples, tuple) and any(map(np.ndim, samples)):
+        return max(map(rows_in, samples))
+    return len(array) if (array := np.asarray(samples)).ndim else 0
 
 
 def checked_column(values: object, size: int, real: bool = False, infinite: bool = False, wide: bool = False) -> Array:

@@ -7,7 +7,7 @@ import numpy as np
 
 from crosscheck.claims import FORMULA_ERROR, INCONCLUSIVE, Evidence, Means
 from crosscheck.judging.decision import MIN_EFFECTIVE_SIZE, constant_evidence, decide
-from crosscheck.judging.estimators.estimator import Estimator, checked_column, rows_in
+from crosscheck.judging.estimators.estimator import Estimator, checked_column
 from crosscheck.judging.experiment import Experiment
 from numeric.arrays import Array
 from numeric.errors import BadInput, excerpt
@@ -26,10 +26,6 @@ class FunctionOfMeansEstimator(Estimator[Means]):
         self._layout = _layout_of(first)
         self._formula = experiment.real_formula(negligible=1e-40)
         self._means = FunctionOfMeans(self._value, _real_rows(first))
-
-    @staticmethod
-    def size_of(samples: Means) -> int:
-        return rows_in(samples.columns[0]) if samples.columns else 0
 
     @staticmethod
     def validated(means: Means, size: int) -> Means:

@@ -4,7 +4,7 @@ import numpy as np
 
 from crosscheck.claims import Evidence
 from crosscheck.judging.decision import ROUNDING, decide
-from crosscheck.judging.estimators.estimator import Estimator, checked_column, rows_in
+from crosscheck.judging.estimators.estimator import Estimator, checked_column
 from crosscheck.judging.experiment import Experiment
 from numeric.arrays import Array
 from numeric.statistics.accumulator import MomentAccumulator
@@ -12,10 +12,6 @@ from numeric.statistics.accumulator import MomentAccumulator
 
 class ArrayEstimator(Estimator[Array]):
     """Takes a plain array of samples."""
-
-    @staticmethod
-    def size_of(samples: Array) -> int:
-        return rows_in(samples)
 
     @staticmethod
     def validated(samples: Array, size: int) -> Array:
@@ -49,10 +45,6 @@ class RatioEstimator(Estimator[tuple[Array, ...]]):
     @classmethod
     def accepts(cls, samples: object) -> bool:
         return isinstance(samples, tuple) and len(samples) == 2
-
-    @staticmethod
-    def size_of(samples: tuple[Array, ...]) -> int:
-        return rows_in(samples[0])
 
     @staticmethod
     def validated(samples: tuple[Array, ...], size: int) -> tuple[Array, ...]:

@@ -52,6 +52,7 @@ def has_ended(process):
 
 
 @pytest.mark.parametrize(("mishap", "status"), [("kill", -signal.SIGKILL), ("ctrl-c", 130), ("lost worker", 4)])
+@pytest.mark.slow
 def test_a_broken_run_resumes_to_the_same_bits(crosscheck, tmp_path, undisturbed, mishap, status):
     path = tmp_path / "run.checkpoint"
     arguments = [sys.executable, "-m", "crosscheck", *COMMAND.split(), "--workers", "2", "--checkpoint", path]
@@ -110,6 +111,7 @@ def test_a_closed_pipe_ends_quietly_with_141(command):
     assert (ended.returncode, ended.stderr) == (141, b"")
 
 
+@pytest.mark.slow
 def test_dask_gives_the_same_bits_even_when_it_loses_a_worker(crosscheck, undisturbed):
     loopback = {"host": "127.0.0.1", "dashboard_address": None, "protocol": "tcp://", "processes": True}
     with (

@@ -10,6 +10,7 @@ ERROR_RATE = "0.5*(1-sqrt(snr./(1+snr)))"
 DATA = ROOT / "examples" / "rayleigh_ber.csv"
 
 
+@pytest.mark.slow
 def test_the_classics_make_one_report_in_which_each_result_holds_and_each_slip_falls(crosscheck, monkeypatch):
     # The page has every figure. To draw each again, as PDF and PNG, would take a third of this test's time.
     monkeypatch.setattr("crosscheck.report.plots.figure.plot_files", lambda result, stem: {})
@@ -21,6 +22,7 @@ def test_the_classics_make_one_report_in_which_each_result_holds_and_each_slip_f
     assert Path("report/report.html").read_text("utf-8").count('<img class="curves"') >= 24
 
 
+@pytest.mark.slow
 def test_workers_run_a_file_of_lambdas_to_the_same_bits(crosscheck):
     Path("mine.py").write_text(
         "from crosscheck import Claim\nTITLE = 'Mine'\n"

@@ -61,6 +61,7 @@ def test_another_file_is_not_overwritten_even_with_the_flag(baseline, text):
     assert baseline.read_text() == text
 
 
+@pytest.mark.slow
 def test_the_documented_test_file_passes_in_a_folder_of_its_own(tmp_path):
     page = (ROOT / "docs" / "reports.md").read_text(encoding="utf-8")
     (tmp_path / "test_mine.py").write_text(

@@ -84,6 +84,7 @@ def test_every_function_with_a_range_is_tried():
 @pytest.mark.parametrize("name", FORMS)
 @settings(max_examples=20)
 @given(argument=LINES, subinterval=SUBINTERVALS)
+@pytest.mark.slow
 def test_a_function_stays_within_its_bounds(name, argument, subinterval):
     assert_encloses(FORMS[name](argument), subinterval)
 
@@ -104,5 +105,6 @@ def test_a_function_that_rises_only_from_0_on_is_bounded_across_0(function):
     st.sampled_from(["abs", "atan", "power", "cos"]),
     SUBINTERVALS,
 )
+@pytest.mark.slow
 def test_a_combination_stays_within_its_bounds(first, second, line, combine, outer, subinterval):
     assert_encloses(FORMS[outer](combine(first, -second)) + line, subinterval)

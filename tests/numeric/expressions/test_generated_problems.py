@@ -22,6 +22,7 @@ REFUSED = {"product with gaps"}
 
 
 @pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.slow
 def test_none_is_wrong_and_nearly_all_have_a_value(family):
     outcomes = []
     for seed in range(COUNTS[family]):

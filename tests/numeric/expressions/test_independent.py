@@ -67,6 +67,7 @@ def test_a_value_that_is_a_little_off_is_not(name):
     [(Sum(2**k, (k, 0, oo)), -1), (Integral(1 / t**2, (t, 0, 1)), -1)],
     ids=str,
 )
+@pytest.mark.slow
 def test_what_diverges_is_not_given_its_regularised_value(monkeypatch, expression, regularised):
     monkeypatch.setattr("numeric.expressions.work.LIMIT", 1e8)
     assert "could not confirm" in objection_to(expression, regularised)

@@ -33,6 +33,7 @@ def edit(monkeypatch):
 
 @pytest.mark.parametrize("harmful", [False, True])
 @pytest.mark.parametrize("chunks", [1, 2], ids=["no more trials", "more trials"])
+@pytest.mark.slow
 def test_a_simulation_goes_on_and_says_whose_trials_it_holds(tmp_path, edit, harmful, chunks):
     options = {"engine": "antenna", "checkpoint": tmp_path / "saved"}
     assert simulate("sinr_bob", TINY, trials=CHUNK, **options).warning is None
@@ -44,6 +45,7 @@ def test_a_simulation_goes_on_and_says_whose_trials_it_holds(tmp_path, edit, har
 
 
 @pytest.mark.parametrize("harmful", [False, True])
+@pytest.mark.slow
 def test_so_does_an_agreement(tmp_path, edit, harmful):
     options = {"seed": 0, "rule": "paper", "checkpoint": tmp_path / "saved"}
     assert agree(20, CELL, **options).warning is None
@@ -61,6 +63,7 @@ def copy(tmp_path):
     return tmp_path
 
 
+@pytest.mark.slow
 def test_after_an_edit_to_a_formula_the_report_has_the_new_verdict(copy):
     def run():
         command = "-m crosscheck run --only interference-eve --checkpoint saved"

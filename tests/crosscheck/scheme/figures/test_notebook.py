@@ -4,6 +4,7 @@ from importlib import import_module
 from pathlib import Path
 
 import nbformat
+import pytest
 from jupyter_client import AsyncKernelManager
 from nbclient import NotebookClient
 
@@ -48,6 +49,7 @@ def test_the_tour_uses_public_names_alone():
         assert name in import_module(package.replace("figures", "crosscheck.figures")).__all__
 
 
+@pytest.mark.slow
 def test_the_tour_runs_and_its_sliders_move(tmp_path, monkeypatch):
     monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
     monkeypatch.delenv("MPLBACKEND", raising=False)

@@ -13,6 +13,7 @@ def test_theorem_one_typed_by_hand_is_confirmed():
 
 
 @pytest.mark.parametrize(("right", "wrong"), [("K - 1", "K"), ("c + 1) /", "c) /")])
+@pytest.mark.slow
 def test_a_small_slip_is_refuted_and_not_mistaken_for_a_factor(right, wrong):
     result = check_formula(THEOREM.replace(right, wrong), "sinr_bob")
     assert (result.verdict, result.remark) == ("refuted", "")
