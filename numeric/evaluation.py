@@ -16,6 +16,7 @@ from numeric.expressions.evaluator import Evaluated, in_doubles, in_mpmath
 from numeric.expressions.inputs import Inputs, as_numbers, inputs_for
 from numeric.expressions.translation import Program, translate
 from numeric.ranges import Range, checked_number
+from symbolic.expansion import definitions
 from symbolic.formula import formula_named
 from symbolic.printing import CatalogueSymbol
 
@@ -48,8 +49,8 @@ def evaluate(
     name : str, optional
         Another way to give the name of a quantity.
     **values : array_like
-        A value for each symbol, by name. Arrays broadcast as in a NumPy ufunc. ``snr_db=10`` gives the symbol
-        ``snr`` its value in decibels, and so for any other symbol.
+        A value for each symbol, by name. Arrays broadcast as in a NumPy ufunc. ``x_db`` gives your own
+        symbol ``x`` the value ``10**(x_db/10)``.
 
     Returns
     -------
@@ -138,10 +139,12 @@ def prepared(
     values, in_db = _with_decibels(expression, values) if strict else (values, ())
     # A value may take the place of a formula of the catalogue, unless it is meant for the user's own symbol.
     program = _program(expression, frozenset(filter(formula_named, values.keys() - own)), variant, rewritten, in_db)
-    known = [*program.inputs, *program.tables]
+    known, shadowed = [*program.inputs, *program.tables], set(filter(formula_named, own))
     if _uses_catalogue(expression):
         from numeric.scheme.meanings import parameter_values
 
+        for name in sorted(shadowed & {each.name for each in definitions(expression)}) if shadowed else ():
+            warnings.warn(f"your {name} is not the paper's; for that, use CATALOGUE['{name}'].symbol", stacklevel=2)
         parameters = parameter_values(system, values if strict else {}, own)
         values, known = {**parameters, **values}, [*known, *parameters]
     elif system is not None:

@@ -41,11 +41,12 @@ class Claim:
         The parameter on the plot's horizontal axis. A trend or an asymptote follows it, and for a distribution it
         is the variable of the distribution function.
     tolerance : float, default 0.02
-        The relative error that must be ruled out before the claim is confirmed.
+        The relative error that must be ruled out before the claim is confirmed. Where the formula is 0, it is
+        relative to the samples' standard deviation.
     max_trials : int, default 20_000_000
         The most trials at each point. The second search for a rare event may take as many again.
     rarest : float, default 1e-4
-        No verdict is given before an outcome of this probability would have been drawn.
+        Sampling goes on until an outcome of this probability would have been drawn, unless `max_trials` ends it.
     expected : str, default "confirmed"
         The verdict that a report expects. It has no influence on the verdict.
     derivation : sympy.Expr, optional
@@ -59,7 +60,7 @@ class Claim:
     remark : str, optional
         A comment that the report shows if the verdict is the expected one.
     shared : str, optional
-        What the sampler has in common with the formula, so that the verdict does not vouch for it.
+        Code or assumptions that the sampler and the formula both use, and which the check therefore does not test.
     topic : str, default "Your claims"
         The heading under which the report lists the claim.
     also_show : sequence of sympy.Expr, optional

@@ -38,7 +38,7 @@ class Evidence:
     caveat : str
         A sentence for the result's reason, whatever the verdict.
     profile : list of list of float
-        For a distribution's plot: places, each with the formula's value and the empirical one.
+        For a distribution's plot: values of its variable, each with the formula's value and the empirical one.
 
     Examples
     --------

@@ -45,7 +45,7 @@ def arguments_for(function: Callable[..., Any], point: Point) -> tuple[dict[str,
     named = {each.name: each for each in parameters if each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)}
     needed = [name for name, each in named.items() if each.default is each.empty]
     takes_all = any(each.kind is each.VAR_KEYWORD for each in parameters)
-    entries = {name: value for name, value in with_linear(point, needed).items() if takes_all or name in named}
+    entries = {name: value for name, value in with_linear(point, named).items() if takes_all or name in named}
     return as_arguments(entries), [name for name in needed if name not in entries]
 
 
@@ -71,7 +71,7 @@ def series_of(points: Sequence[Point], along: str) -> list[list[int]]:
 
 def check_series(points: Sequence[Point], along: str | None, kind: str) -> None:
     if not along or not all(isinstance(point.get(along), Real) for point in points):
-        raise BadInput(f"{kind} needs `along`, the name of a number that every point has")
+        raise BadInput(f"{kind} needs `along`, the name of a number that every point has, among {list(points[0])}")
     for series in series_of(points, along):
         if len(series) < 2 or len({points[index][along] for index in series}) < len(series):
             raise BadInput(f"each point of {kind} needs another that differs from it in {along} alone")

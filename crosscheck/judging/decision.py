@@ -40,6 +40,10 @@ def decide(
     evidence = experiment.evidence(formula, value, interval, moments.count, float(sensitivity), str(verdict))
     if interval == (-math.inf, math.inf):
         return inconclusive(evidence, NO_INTERVAL)
+    if verdict == CONFIRMED and formula == 0 and experiment.kind.is_equality:
+        return replace(
+            evidence, caveat="Where the formula is 0, an error is relative to the samples' standard deviation."
+        )
     is_short = verdict == INCONCLUSIVE and moments.events is not None
     return replace(evidence, note=f"{round(moments.events or 0):,} events are too few") if is_short else evidence
 

@@ -102,7 +102,16 @@ class Experiment:
         return values
 
     def draw(self, rng: np.random.Generator, size: int) -> object:
-        return self.claim.sampler(rng, size, **self._sampler_arguments)
+        try:
+            return self.claim.sampler(rng, size, **self._sampler_arguments)
+        except TypeError as error:
+            # Raised by the call itself, and not within the sampler.
+            if error.__traceback__ and not error.__traceback__.tb_next and "argument" in str(error):
+                wanted = ", ".join(["rng", "size", *self.point])
+                raise self.fault(
+                    f"the sampler must take ({wanted}), where NAME may stand for NAME_db: {error}"
+                ) from None
+            raise
 
     @property
     def _sampler_arguments(self) -> dict[str, Any]:

@@ -74,7 +74,7 @@ def _next_batch(estimator: Estimator[Any], rng: np.random.Generator, size: int) 
     drawn = estimator.experiment.draw(rng, size)
     with estimator.experiment.blamed():
         if not isinstance(estimator, estimator_for(drawn, estimator.experiment.kind)):
-            raise BadInput("the sampler must return its samples in the same form at every call")
+            raise BadInput(f"the sampler must return the same form at every call, but changed to {excerpt(drawn)}")
         return estimator.validated(drawn, size)
 
 

@@ -54,7 +54,7 @@ def write_report(
     >>> write_report([Claim("coin", 0.5, lambda rng, size: rng.random(size) < 0.5, [{}])], "coin").name
     'report.html'
     """
-    entries = list(results)
+    entries = [results] if isinstance(results, Result | Claim) else list(results)
     if not entries or not all(isinstance(entry, Result | Claim) for entry in entries):
         raise BadInput("a report needs at least one result of `check`, or one claim, and nothing else")
     refuse_repeats(entry.id for entry in entries)

@@ -150,11 +150,14 @@ def _is_within(claim: Claim, gap: _Gap, still_to_come: float = 0.0) -> bool:
 
 def _has_arrived(claim: Claim, gaps: list[_Gap]) -> bool:
     """One point near 1 could be a crossing. So two must be, or the drift must be dying away fast enough."""
-    if _is_within(claim, gaps[-1]) and _is_within(claim, gaps[-2]):
-        return True
+    are_within = _is_within(claim, gaps[-1]) and _is_within(claim, gaps[-2])
     if len(gaps) < 3:
-        return False
+        return are_within
     (early, early_error), (late, late_error) = _drift(*gaps[:2]), _drift(*gaps[1:])
+    # A drift that does not die away is a wrong slope, if it would leave the tolerance within 30 dB.
+    is_steady = abs(late) > 0.75 * abs(early) and (abs(late) - late_error) * 30 > math.log1p(claim.tolerance)
+    if are_within and not is_steady:
+        return True
     most, least, step = abs(late) + late_error, abs(early) - early_error, gaps[2].db - gaps[1].db
     if not most < least / 2:
         return False

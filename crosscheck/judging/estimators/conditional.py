@@ -12,6 +12,7 @@ from crosscheck.judging.estimators.binned_residuals import BinnedResiduals
 from crosscheck.judging.estimators.estimator import Estimator, checked_column
 from crosscheck.judging.experiment import Experiment
 from numeric.arrays import Array
+from numeric.errors import BadInput
 from numeric.expressions.precise import NoValue
 from numeric.statistics.accumulator import MeanEstimate, MomentAccumulator
 
@@ -23,6 +24,8 @@ class ConditionalEstimator(Estimator[Conditional]):
 
     @staticmethod
     def validated(samples: Conditional, size: int) -> Conditional:
+        if not hasattr(samples.given, "items"):
+            raise BadInput('`Conditional` takes the draws by the names of their symbols, as in {"y": draws}')
         given = {str(name): checked_column(values, size) for name, values in samples.given.items()}
         return Conditional(checked_column(samples.samples, size), given)
 

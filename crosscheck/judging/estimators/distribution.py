@@ -118,9 +118,7 @@ def _falling_share(experiment: Experiment, drawn: Conditional) -> float:
 
 
 def _falling(experiment: Experiment) -> str:
-    return (
-        f"the formula falls as {experiment.claim.along} rises, so it is no distribution function; it may be 1 less one"
-    )
+    return f"the formula falls as {experiment.claim.along} rises, so it is no distribution function; it may be the CCDF"
 
 
 def _check_continuous(experiment: Experiment, samples: Array) -> None:

@@ -66,7 +66,8 @@ def checked_column(values: object, size: int, real: bool = False, infinite: bool
     # A copy, as a sampler may fill the same array again.
     column = np.array(values)
     if column.shape[: 1 if wide else None] != (size,):
-        raise BadInput(f"the sampler must return one sample a trial, shape ({size},), not shape {column.shape}")
+        found = f"shape {column.shape}" if column.ndim else excerpt(values)
+        raise BadInput(f"the sampler must return one sample a trial, shape ({size},), not {found}")
     if column.dtype.kind not in ("biuf" if real else "biufc"):
         raise BadInput(
             f"the sampler must return numbers (real ones in a pair or in `Below`), not {excerpt(column.dtype.name)}"

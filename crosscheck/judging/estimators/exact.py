@@ -11,7 +11,7 @@ from crosscheck.judging.decision import ROUNDING
 from crosscheck.judging.estimators.complex_mean import complex_exact_evidence
 from crosscheck.judging.estimators.estimator import Estimator
 from crosscheck.judging.experiment import Experiment, real_value
-from numeric.errors import BadInput
+from numeric.errors import BadInput, excerpt
 from numeric.expressions.precise import NoValue
 
 _AS_GOOD_AS_ZERO = 1e-40
@@ -22,8 +22,8 @@ class ExactEstimator(Estimator[Exact]):
 
     @staticmethod
     def validated(samples: Exact, size: int) -> Exact:
-        if not cmath.isfinite(complex(samples.value)):
-            raise BadInput(f"the sampler's exact value is {samples.value}")
+        if not cmath.isfinite(_as_number(samples.value)):
+            raise BadInput(f"the sampler's exact value is {excerpt(samples.value)}, and must be one finite number")
         return samples
 
     @classmethod
@@ -32,6 +32,12 @@ class ExactEstimator(Estimator[Exact]):
     ) -> Evidence:
         value = complex(first.value)
         return complex_exact_evidence(experiment, value) if value.imag else _real_evidence(experiment, value.real)
+
+
+def _as_number(value: complex) -> complex:
+    with suppress(TypeError, ValueError):
+        return complex(value)
+    return cmath.nan
 
 
 def _real_evidence(experiment: Experiment, value: float) -> Evidence:

@@ -64,6 +64,10 @@ class FunctionOfMeansEstimator(Estimator[Means]):
                 returned = self.first.function(*arguments)
         except (ArithmeticError, ValueError):
             return math.nan
+        except TypeError as error:
+            raise self.experiment.fault(
+                f"the function of `Means` must take one mean for each array: {error}"
+            ) from error
         if np.size(returned) != 1 or abs((value := complex(np.asarray(returned).item())).imag) > FORMULA_ERROR * abs(
             value
         ):

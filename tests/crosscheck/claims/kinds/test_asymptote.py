@@ -105,3 +105,9 @@ def test_points_without_events_are_left_out():
 def test_refusals(points, cause):
     with pytest.raises(BadInput, match=cause):
         Claim("limit", 1, print, points, kind="asymptote", along="M")
+
+
+@pytest.mark.parametrize(("order", "decibels"), [(1.1, [24, 27, 30]), (1.05, [20, 25, 30]), (0.9, [24, 27, 30])])
+def test_a_wrong_slope_is_not_confirmed_where_it_crosses_the_truth(order, decibels):
+    result = checked(lambda snr: (1000 / snr) ** order / 1000, lambda snr: -math.expm1(-1 / snr), decibels, 0.1)
+    assert result.verdict == "inconclusive"
