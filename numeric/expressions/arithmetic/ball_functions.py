@@ -33,6 +33,8 @@ _WITH_INFINITIES = frozenset(
     {"log1p", "atanh", "acoth", "asech", "erfinv", "erfcinv", "Ei", "Ci", "Chi", "li", "Li", "expint", "uppergamma"}
     | {"loggamma", "besselk", "bessely", "yn", "elliptic_k", "elliptic_f", "elliptic_pi", "polylog", "LambertW"}
 )
+# Enough to show that a value is below the range of a double.
+_MOST_BITS_FOR_A_ZERO = 2048
 _ERRORS_OF_DOMAIN = (ValueError, ZeroDivisionError, TypeError)
 
 Library = Callable[[list[Ball], int], Value]
@@ -157,10 +159,12 @@ def _from_mpmath(op: str, arguments: Sequence[Ball], data: GroupSizes, coarse: b
             return value
         # mpmath also returns 0 for a difference that cancels, for a series that starts below its tolerance, and by
         # convention at some whole parameters. Close to a true 0 the function is small too.
+        if ctx.prec > _MOST_BITS_FOR_A_ZERO:
+            return Unknown(f"mpmath gives exactly 0 for {_shown(op, arguments)}, which could not be verified")
         step = arb((1, -ctx.prec))
         close = [x if type(x) is float else ball.widened(x, step * (1 + abs(x))) for x in places]
         try:
-            nearby = called([_perturbed(each, 1, index) for index, each in enumerate(close)], ctx.prec)
+            nearby = called([_perturbed(each, 1, index) for index, each in enumerate(close)], 80)
         except _ERRORS_OF_DOMAIN:
             return IMPRECISE
         return IMPRECISE if type(nearby) in (Unknown, float) else arb(0, (step + 4 * abs(nearby)).abs_upper())

@@ -218,7 +218,7 @@ _SAME_NAME = (
 )
 _OTHER_NAME = {"Ei": "ei", "Si": "si", "Ci": "ci", "Shi": "shi", "Chi": "chi"}
 _OTHER_NAME |= {"elliptic_k": "ellipk", "elliptic_e": "ellipe", "elliptic_f": "ellipf", "elliptic_pi": "ellippi"}
-_OTHER_NAME |= {"chebyshevt": "chebyt", "chebyshevu": "chebyu", "Ynm": "spherharm"}
+_OTHER_NAME |= {"chebyshevt": "chebyt", "chebyshevu": "chebyu"}
 
 SPECIAL: dict[str, MpmathFunction] = {
     **{name: MpmathFunction(_named(name)) for name in _SAME_NAME.split()},
@@ -253,7 +253,8 @@ SPECIAL: dict[str, MpmathFunction] = {
     "erfcinv": MpmathFunction(_erfcinv),
     "Li": MpmathFunction(lambda mp, x: mp.li(x, offset=True)),
     "LambertW": MpmathFunction(lambda mp, z, branch=0: mp.lambertw(z, int(branch))),
-    "zeta": MpmathFunction(_zeta, largest=1e15),
+    "zeta": MpmathFunction(_zeta, lambda s, a=1: 0 if a == 1 and s < 0 == s % 2 else None, largest=1e15),
+    "Ynm": MpmathFunction(_named("spherharm"), lambda n, m, *_: 0 if n % 1 == m % 1 == 0 <= n < abs(m) else None),
     "dirichlet_eta": MpmathFunction(lambda mp, s: mp.altzeta(s), largest=1e5),
     "riemann_xi": MpmathFunction(
         lambda mp, s: (s - 1) * mp.pi ** (-s / 2) * mp.gamma(s / 2 + 1) * mp.zeta(s), largest=1e5

@@ -128,6 +128,11 @@ def test_a_zero_that_mpmath_gives_by_convention_is_not_believed(monkeypatch):
         return mp.zero if arguments[-1] == 2 else honest.function(mp, *arguments)
 
     monkeypatch.setitem(SPECIAL, "meijerg", replace(honest, function=zero_at_two))
-    monkeypatch.setattr("numeric.expressions.work.LIMIT", 1e8)
-    with pytest.raises(BadInput, match="cannot be evaluated"):
+    with pytest.raises(BadInput, match="exactly 0"):
         evaluate(sp.meijerg([[], []], [[0], []], x), x=2)
+
+
+def test_zeros_that_are_known_to_be_exact_are_given():
+    n, m = sp.symbols("n m")
+    assert evaluate(sp.zeta(n), n=-1070) == 0
+    assert evaluate(sp.Ynm(n, m, 1, 1), n=1, m=6) == 0
