@@ -49,7 +49,9 @@ def with_sorted_categories(space: Space, budget: int, rng: np.random.Generator) 
     """The same sampler, and whether `budget` trials were enough to visit every rare category."""
     budget = min(budget, _MOST_SCORES // space.dimensions)
     # Two categories are both in a tail already.
-    waiting = {coordinate: chances for coordinate, chances in space.categories.items() if len(chances) > 2}
+    waiting = {
+        index: use.chances for index, use in enumerate(space.uses) if use.chances is not None and len(use.chances) > 2
+    }
     size = int(np.clip(budget // (sum(map(len, waiting.values())) or 1), _FEWEST_TRIALS, _MOST_TRIALS))
     permutations = {}
     for coordinate in sorted(waiting, key=lambda coordinate: waiting[coordinate].min()):
@@ -64,14 +66,14 @@ def with_sorted_categories(space: Space, budget: int, rng: np.random.Generator) 
         return space(z)
 
     is_complete = all(chances.min() >= _COMMON for chances in waiting.values())
-    return Space(run, space.normal, trials=space.trials) if permutations else space, is_complete
+    return Space(run, space.uses, trials=space.trials) if permutations else space, is_complete
 
 
 def could_hide_a_combination(space: Space, idle: list[int]) -> bool:
-    """Categories are visited one draw at a time, so draws that matter only together still seem idle."""
-    discrete = [coordinate for coordinate in idle if coordinate in space.rarest]
-    is_one_small_draw = len(discrete) == 1 and discrete[0] in space.categories
-    return not is_one_small_draw and math.prod(space.rarest[coordinate] for coordinate in discrete) < _MET
+    """Categories are visited one draw at a time, so draws that matter only together seem to matter seldom or never."""
+    discrete = [use for coordinate in idle if (use := space.uses[coordinate]).rarest < 1]
+    is_one_small_draw = len(discrete) == 1 and discrete[0].chances is not None
+    return not is_one_small_draw and math.prod(use.rarest for use in discrete) < _MET
 
 
 def _permutation(space: Space, coordinate: int, chances: Array, size: int, rng: np.random.Generator) -> _Permutation:

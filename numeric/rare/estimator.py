@@ -7,22 +7,32 @@ Everywhere else splitting does, which needs no model of it. A poor fit costs tim
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
+from statistics import fmean, median
 
 import numpy as np
 
+from numeric.arrays import Indices
 from numeric.rare.charts import charts_for
-from numeric.rare.idle import idle_draws, way_through
+from numeric.rare.idle import way_through
+from numeric.rare.influence import changes_when_redrawn, flat_draws, share_changed
 from numeric.rare.mixture import drawn_from, log_ratio
 from numeric.rare.proposal import proposal_for
 from numeric.rare.quantiles import Array
+from numeric.rare.rounding import rounding_step
 from numeric.rare.scouting import Found, scout
 from numeric.rare.space import Space
-from numeric.rare.splitting import descend, ladder_to_event
+from numeric.rare.splitting import descend, ladder_to_event, ordinary_trials
+from numeric.rare.walk import joined
+from numeric.rare.weak import search_weak_draws, weak_groups
 from numeric.statistics.accumulator import MeanEstimate, MomentAccumulator
 from numeric.statistics.moments import Moments
 
 _CAP = 200
-_IDLE_TRIALS = 2_000_000
+_SIDE_TRIALS = 2_000_000
+_TRIED, _SELDOM = 200, 0.25
+# A failure region with less than this share of the probability is left to splitting.
+_NEGLIGIBLE = 1e-3
 _SCORES_AT_ONCE = 1_000_000
 _FEWEST_AT_ONCE, _PILOT, _MOST_AT_ONCE = 400, 8000, 40_000
 # So many independent hits make it all but certain that a part has been seen.
@@ -45,6 +55,10 @@ class _Part:
         return estimate.value, moments.second.item() * unit**2, moments.third.item() * unit**3, estimate.peak * unit
 
 
+def _twice(search: Callable[[], Found | None]) -> list[Found]:
+    return [found for _ in range(2) if (found := search())]
+
+
 class RareEvent:
     def __init__(self, space: Space, most_trials: int, rng: np.random.Generator) -> None:
         """Explores the event, or raises `Unreached`."""
@@ -52,22 +66,40 @@ class RareEvent:
         self._size = max(_FEWEST_AT_ONCE, min(_SCORES_AT_ONCE // space.dimensions, _MOST_AT_ONCE, most_trials // 200))
         charts, pilot = charts_for(space.normal), min(self._size, _PILOT)
         self._ladder = ladder_to_event(space, charts, pilot, most_trials // 2, rng)
+        tried = self._ladder.cloud[rng.integers(len(self._ladder.cloud), size=_TRIED)]
+        changes, budget = changes_when_redrawn(space, tried, rng), min(_SIDE_TRIALS, most_trials // 10)
+        idle, least = np.flatnonzero(share_changed(changes, tried.margins) == 0), _NEGLIGIBLE * self._ladder.chance
+        hidden = way_through(space, idle, pilot, budget, rng) if len(idle) else None
+        searches = [
+            _twice(partial(scout, space, charts[-1], self._ladder.chance, pilot, rng)),
+            [hidden] if hidden else [],
+        ]
+        self.weak: list[Indices] = []
+        """The groups of weak draws that lead to a failure region."""
+        for group in weak_groups(changes, changes_when_redrawn(space, ordinary_trials(space, _TRIED, rng), rng)):
+            if runs := _twice(partial(search_weak_draws, space, group, least, pilot, budget, rng)):
+                searches.append(runs)
+                self.weak.append(group)
+        searches = [runs for runs in searches if runs]
         finds = [(self._ladder.chance, self._ladder.cloud, descend(space, self._ladder, pilot, rng)[0])]
-        scouts = [found for _ in range(2) if (found := scout(space, charts[-1], self._ladder.chance, pilot, rng))]
-        if scouts:
-            finds.append((sum(found.chance for found in scouts) / 2, scouts[0].cloud, scouts[-1].cloud))
-        idle = idle_draws(space, self._ladder.cloud, rng)
-        hidden = way_through(space, idle, pilot, min(_IDLE_TRIALS, most_trials // 10), rng) if len(idle) else None
-        if hidden:
-            finds.append((hidden.chance, hidden.cloud, hidden.cloud))
-        self.idle: list[int] = [] if hidden else idle.tolist()
-        """The coordinates that never changed the margin."""
+        finds += [(fmean(run.chance for run in runs), runs[0].cloud, runs[-1].cloud) for runs in searches]
         finds.sort(key=lambda find: -find[0])
         self._unit = finds[0][0]
-        clouds = [(cloud, test) for chance, cloud, test in finds if chance > 1e-3 * self._unit]
+        clouds = [(cloud, test) for chance, cloud, test in finds if chance > _NEGLIGIBLE * self._unit]
         self._mixture = proposal_for(space, clouds, self._unit, pilot, rng)
-        self._scouted_rest = max(sum(map(self._rest_of, scouts)) / 2, self._rest_of(hidden) if hidden else 0)
-        self._family_sum = self._family_squares = 0.0
+        self._scouted_rest = max((self._rest_of(runs) for runs in searches), default=0.0)
+        failures = joined([cloud[rng.integers(len(cloud), size=_TRIED)] for cloud, _ in clouds])
+        discrete = np.array([use.discrete for use in space.uses])
+        flat = flat_draws(space, failures, rng)
+        is_idle = share_changed(changes_when_redrawn(space, failures, rng), failures.margins) == 0
+        is_idle[idle] &= hidden is None
+        self.idle: list[int] = np.flatnonzero(is_idle | (flat & ~discrete)).tolist()
+        """The coordinates that give no sign of a failure region: they never changed the margin, or only in jumps."""
+        self.seldom: list[int] = np.flatnonzero(share_changed(changes, tried.margins) < _SELDOM).tolist()
+        """The coordinates that seldom changed the margin."""
+        self.rounding = rounding_step(space, failures, flat | discrete, rng)
+        self._family_sum = self._uncovered_squares = 0.0
+        self._family_sizes: list[float] = []
         self._parts = [_Part(self._families), *([_Part(self._weighted)] if self._mixture else [])]
 
     def refine(self, rel_error: float, unseen: float) -> None:
@@ -107,15 +139,18 @@ class RareEvent:
         rest, variance, *_ = self._parts[0].cumulants()
         return bool(self._scouted_rest / self._unit > 3 * (rest + 3 * math.sqrt(variance)) + unseen)
 
-    def _rest_of(self, found: Found) -> float:
-        return found.chance * float((self._weights(found.cloud.z) == 0).mean())
+    def _rest_of(self, runs: list[Found]) -> float:
+        """The mixture was fitted to the first run, so the last one shows what it leaves out."""
+        return fmean(run.chance for run in runs) * float((self._weights(runs[-1].cloud.z) == 0).mean())
 
     def _grains(self) -> list[float]:
         """What one independent hit adds to each part."""
         families, *weighted = self._parts
         # The pilot can be far too low, as where a rare category leads to the event in one jump.
         total = families.count * max(families.count * self._ladder.chance / self._unit, self._family_sum)
-        return [self._family_squares / total or 1.0, *(_CAP / part.count for part in weighted)]
+        # One family that jumps into a region which the mixture covers says little of the regions that it does not.
+        usual = median(self._family_sizes) / families.count if self._family_sizes else 1.0
+        return [max(usual, self._uncovered_squares / total), *(_CAP / part.count for part in weighted)]
 
     def _batch_cost(self, part: _Part) -> float:
         return part.trials * self._size / part.count if part.count else 0
@@ -143,5 +178,9 @@ class RareEvent:
         cloud, families, weight = descend(self._space, self._ladder, self._size, self._rng)
         weight /= self._unit
         self._family_sum += len(families) * weight
-        self._family_squares += float(((np.bincount(families) * weight) ** 2).sum())
-        return np.bincount(families[self._weights(cloud.z) == 0], minlength=self._size).astype(float) * weight
+        if len(families):
+            total = max(self._size * self._ladder.chance / self._unit, len(families) * weight)
+            self._family_sizes.append(float(((np.bincount(families) * weight) ** 2).sum()) / total)
+        uncovered = np.bincount(families[self._weights(cloud.z) == 0], minlength=self._size).astype(float) * weight
+        self._uncovered_squares += float((uncovered**2).sum())
+        return uncovered

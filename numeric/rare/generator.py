@@ -25,9 +25,10 @@ class Use:
     """Of a small discrete draw's categories, in the order of its score, which puts the rarest first."""
     rarest: float = field(default=1.0, compare=False)
     """The chance of a discrete draw's rarest category, however many it has."""
+    discrete: bool = False
 
 
-_PLAIN, _NORMAL = Use(), Use(normal=True)
+_PLAIN, _NORMAL, _COUNT = Use(), Use(normal=True), Use(discrete=True)
 Scores = Callable[[Shape, Use], Array]
 """Gives scores of a shape."""
 
@@ -137,7 +138,7 @@ class _Draws:
         # Where the bounds are arrays, the finest categories reach into each of the coarser ones.
         most = float(np.max(count, initial=1))
         chances = np.broadcast_to(1 / most, int(most)) if most <= MOST_CATEGORIES else None
-        steps = quantiles.uniform(self._z(size, last, use=Use(chances=chances, rarest=1 / most))) * count
+        steps = quantiles.uniform(self._z(size, last, use=Use(chances=chances, rarest=1 / most, discrete=True))) * count
         if np.max(last, initial=0) < _WORD:
             offsets = steps.astype(np.uint64)
         else:
@@ -160,17 +161,18 @@ class _Draws:
         """The rarest come first, or the running sum would round them away."""
         order = np.argsort(p, kind="stable")[np.count_nonzero(p == 0) :]
         chances = p[order] / p.sum()
-        z = self._z(size, use=Use(chances=chances if len(chances) <= MOST_CATEGORIES else None, rarest=chances[0]))
+        listed = chances if len(chances) <= MOST_CATEGORIES else None
+        z = self._z(size, use=Use(chances=listed, rarest=chances[0], discrete=True))
         return order[np.cumsum(chances)[:-1].searchsorted(quantiles.uniform(z))]
 
     def binomial(self, n: Any, p: Any, size: Any = None) -> Any:
-        return quantiles.binomial(self._z(size, n, p), np.asarray(n), np.asarray(p))
+        return quantiles.binomial(self._z(size, n, p, use=_COUNT), np.asarray(n), np.asarray(p))
 
     def poisson(self, lam: Any = 1.0, size: Any = None) -> Any:
-        return quantiles.poisson(self._z(size, lam), np.asarray(lam))
+        return quantiles.poisson(self._z(size, lam, use=_COUNT), np.asarray(lam))
 
     def geometric(self, p: Any, size: Any = None) -> Any:
-        trials = np.ceil(quantiles.exponential(self._z(size, p)) / -np.log1p(np.negative(p)))
+        trials = np.ceil(quantiles.exponential(self._z(size, p, use=_COUNT)) / -np.log1p(np.negative(p)))
         return np.maximum(trials, 1).astype(np.int64)
 
 

@@ -8,29 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from numeric.rare.charts import charts_for
-from numeric.rare.quantiles import FURTHEST, Array
+from numeric.rare.influence import UNCHANGED
+from numeric.rare.quantiles import FURTHEST
 from numeric.rare.scouting import Found
 from numeric.rare.space import Space
 from numeric.rare.splitting import Unreached, ladder_to_event
 from numeric.rare.walk import Cloud, Walk, joined, wander
+from numeric.rare.weak import failures_with
 
-_TRIED_EACH, _ENOUGH_HITS = 200, 30
-_MOST_DIMENSIONS = 300
-_ROUNDING = 1e-7
-
-
-def idle_draws(space: Space, cloud: Cloud, rng: np.random.Generator) -> NDArray[np.intp]:
-    """The coordinates that can be drawn afresh in the event without changing the margin."""
-    tried = cloud[rng.integers(len(cloud), size=_TRIED_EACH)]
-
-    def is_idle(coordinate: int) -> bool:
-        z = tried.z.copy()
-        z[:, coordinate] = rng.standard_normal(len(z))
-        return bool(np.isclose(space(z), tried.margins, rtol=_ROUNDING, atol=0).all())
-
-    return np.flatnonzero(
-        [is_idle(coordinate) for coordinate in range(space.dimensions) if space.dimensions <= _MOST_DIMENSIONS]
-    )
+_ENOUGH_HITS = 30
 
 
 def way_through(space: Space, idle: NDArray[np.intp], size: int, budget: int, rng: np.random.Generator) -> Found | None:
@@ -44,10 +30,8 @@ def way_through(space: Space, idle: NDArray[np.intp], size: int, budget: int, rn
         ladder = ladder_to_event(part, charts, size, part.trials + budget, rng, path[-1])
     except Unreached:
         return None
-    z = rng.standard_normal((len(ladder.cloud), space.dimensions))
-    z[:, idle] = ladder.cloud.z
-    inside = (cloud := Cloud(z, space(z))).margins < 0
-    return Found(len(hits) / sent * ladder.chance * float(inside.mean()), cloud[inside]) if inside.any() else None
+    failures = failures_with(space, idle, ladder.cloud.z, size, rng)
+    return Found(len(hits) / sent * ladder.chance * len(failures) / size, failures) if len(failures) else None
 
 
 def _held(space: Space, idle: NDArray[np.intp], size: int, rng: np.random.Generator) -> tuple[Space, float]:
@@ -55,14 +39,7 @@ def _held(space: Space, idle: NDArray[np.intp], size: int, rng: np.random.Genera
     z = np.clip(FURTHEST / 3 * rng.standard_normal((size, space.dimensions)), -FURTHEST, FURTHEST)
     z[:, idle] = rng.standard_normal((size, len(idle)))
     margins = np.nan_to_num(space(z), nan=-np.inf, posinf=-np.inf)
-    best = z[margins.argmax()]
-
-    def run(part: Array) -> Array:
-        whole = np.tile(best, (len(part), 1))
-        whole[:, idle] = part
-        return space(whole)
-
-    return Space(run, space.normal[idle]), float(margins.max()) * (1 - _ROUNDING)
+    return space.restricted(idle, z[margins.argmax()]), float(margins.max()) * (1 - UNCHANGED)
 
 
 def _hits(part: Space, height: float, size: int, budget: int, rng: np.random.Generator) -> tuple[Cloud, int]:

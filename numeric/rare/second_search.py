@@ -6,16 +6,18 @@ scouts or mixtures is used.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from numeric.arrays import Indices
 from numeric.rare.charts import charts_for
 from numeric.rare.quantiles import Array
 from numeric.rare.sequential import moved, sequential_run
 from numeric.rare.space import Space
 from numeric.rare.student import StudentMixture
+from numeric.rare.weak import failures_with, with_others_ordinary
 from numeric.statistics.quantiles import student_quantile
 
 _PARTICLES, _FEWEST_PARTICLES = 1000, 200
@@ -34,15 +36,28 @@ class Chance:
     high: float
 
 
-def second_estimates(space: Space, most_trials: int, rng: np.random.Generator) -> Iterator[Chance]:
-    """Ever more precise ones, until the trials are spent. There are none if the event is not reached."""
+def second_estimates(
+    space: Space, most_trials: int, rng: np.random.Generator, weak: Sequence[Indices] = ()
+) -> Iterator[Chance]:
+    """Ever more precise ones, until the trials are spent. There are none if the event is not reached.
+
+    Each group of `weak` draws also gets a run of its own, whose particles join those of the proposal.
+    """
     size = int(np.clip(min(most_trials // 3000, 100_000 // space.dimensions), _FEWEST_PARTICLES, _PARTICLES))
     pilot = sequential_run(space, size, most_trials, None, rng)
     runs = [sequential_run(space, size, most_trials, pilot, rng) for _ in range(_FIRST_RUNS)]
     chances, cost = [run.chance for run in runs], space.trials / (1 + _FIRST_RUNS)
     if space.trials >= most_trials:
         return
-    mixture = _adapted(space, np.concatenate([run.particles for run in (pilot, *runs[:_FITTED_RUNS])]), size, rng)
+    particles = [run.particles for run in (pilot, *runs[:_FITTED_RUNS])]
+    for group in weak:
+        if len(
+            found := sequential_run(
+                with_others_ordinary(space, group, rng), size, most_trials / 10, None, rng
+            ).particles
+        ):
+            particles.append(failures_with(space, group, found, size, rng).z)
+    mixture = _adapted(space, np.concatenate(particles), size, rng)
     # Particles that the proposal was not fitted to show the large weights that its own draws would seldom meet.
     unseen = mixture.weights(np.concatenate([run.particles for run in runs[_FITTED_RUNS:]]))
     weighted = _Weighted(space, mixture, float(unseen.mean()) if len(unseen) else 0.0)

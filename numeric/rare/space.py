@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -30,12 +30,8 @@ _FIXED_SHAPES = (
 @dataclass
 class Space:
     _run: Callable[[Array], Array]
-    normal: NDArray[np.bool_]
-    """For each coordinate, whether the sampler asked for it as a normal variate."""
-    categories: dict[int, Array] = field(default_factory=dict)
-    """For each coordinate that makes a small discrete draw, the chances of its categories."""
-    rarest: dict[int, float] = field(default_factory=dict)
-    """For each coordinate that makes a discrete draw of any size, the chance of its rarest category."""
+    uses: list[Use]
+    """How the sampler uses each coordinate."""
     trials: int = 0
     """How many it has run."""
     undefined: int = 0
@@ -43,7 +39,21 @@ class Space:
 
     @property
     def dimensions(self) -> int:
-        return len(self.normal)
+        return len(self.uses)
+
+    @property
+    def normal(self) -> NDArray[np.bool_]:
+        return np.array([use.normal for use in self.uses])
+
+    def restricted(self, free: NDArray[np.intp], held: Array) -> "Space":
+        """Return the space of the free coordinates, with the others as they are in the row `held`."""
+
+        def run(part: Array) -> Array:
+            whole = np.tile(held, (len(part), 1))
+            whole[:, free] = part
+            return self(whole)
+
+        return Space(run, [self.uses[coordinate] for coordinate in free])
 
     def __call__(self, z: Array) -> Array:
         self.trials += len(z)
@@ -80,11 +90,8 @@ def space_of(margins: Margins, rng: np.random.Generator) -> Space:
     for dealer, uses in ways:
         if len(uses) > MOST_DIMENSIONS:
             raise Unsteerable(f"a trial makes {len(uses):,} draws, and the limit is {MOST_DIMENSIONS:,}")
-        normal = np.array([use.normal for use in uses], dtype=bool)
-        categories = {coordinate: use.chances for coordinate, use in enumerate(uses) if use.chances is not None}
-        rarest = {coordinate: use.rarest for coordinate, use in enumerate(uses) if use.rarest < 1}
         with suppress(Unsteerable):
-            if _is_rowwise(space := Space(partial(_dealt, margins, dealer), normal, categories, rarest), rng):
+            if _is_rowwise(space := Space(partial(_dealt, margins, dealer), uses), rng):
                 return space
     raise Unsteerable(
         "a trial's value depends on more than its own draws from `rng`, "

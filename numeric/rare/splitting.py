@@ -47,11 +47,11 @@ class Ladder:
 def ladder_to_event(
     space: Space, charts: list[Chart], size: int, most_trials: int, rng: np.random.Generator, start: Cloud | None = None
 ) -> Ladder:
-    cloud, walks, chance = start or _fresh(space, size, rng), [Walk(chart) for chart in charts], 1.0
+    cloud, walks, chance = start or ordinary_trials(space, size, rng), [Walk(chart) for chart in charts], 1.0
     rungs: list[Rung] = []
     steps = 2
     while True:
-        level = _next_level(cloud)
+        level = next_level(cloud)
         seeds = cloud[cloud.margins < level]
         if not len(seeds):
             raise Unreached(
@@ -74,7 +74,7 @@ def ladder_to_event(
 def descend(space: Space, ladder: Ladder, size: int, rng: np.random.Generator) -> tuple[Cloud, NDArray[np.intp], float]:
     """The trials that reach the event, the family of each among `size`, and the chance that each stands for."""
     undefined = space.undefined
-    cloud, families, weight = _fresh(space, size, rng), np.arange(size), 1.0
+    cloud, families, weight = ordinary_trials(space, size, rng), np.arange(size), 1.0
     for rung in ladder.rungs:
         kept = cloud.margins < rung.level
         # A way in that the pilot missed makes the crowd swell. Thinning it at random leaves the mean as it is.
@@ -96,7 +96,7 @@ def descend(space: Space, ladder: Ladder, size: int, rng: np.random.Generator) -
     return cloud[inside], families[inside], weight
 
 
-def _fresh(space: Space, size: int, rng: np.random.Generator) -> Cloud:
+def ordinary_trials(space: Space, size: int, rng: np.random.Generator) -> Cloud:
     z = rng.standard_normal((size, space.dimensions))
     return Cloud(z, space(z))
 
@@ -109,7 +109,7 @@ def _steps_to_forget(before: Cloud, after: Cloud, steps: int) -> int:
     return min(max(1, round(wanted)), 2 * steps, _MOST_STEPS)
 
 
-def _next_level(cloud: Cloud) -> float:
+def next_level(cloud: Cloud) -> float:
     margins = cloud.margins
     level = float(np.sort(margins)[int(_SHARE_A_LEVEL * len(margins))])
     # Where many values are equal, the level goes above them if that is still a step down.

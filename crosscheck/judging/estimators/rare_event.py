@@ -14,7 +14,7 @@ from crosscheck.judging.decision import BETA, STAGES, decide, inconclusive, want
 from crosscheck.judging.estimators.estimator import Estimator, checked_column, rows_in
 from crosscheck.judging.estimators.mean import MeanEstimator
 from crosscheck.judging.experiment import Experiment
-from numeric.arrays import Array, Floats
+from numeric.arrays import Array, Floats, Indices
 from numeric.errors import BadInput
 from numeric.expressions.precise import NoValue
 from numeric.rare.categories import could_hide_a_combination, with_sorted_categories
@@ -26,7 +26,19 @@ from numeric.rare.splitting import Unreached
 from numeric.statistics.quantiles import critical_value
 
 _COMMON, _CHEAP_COUNT = 0.05, 4_000_000
-_IDLE = "Some draws never changed the values, so a very narrow way into the event through them could be missed."
+_IDLE = (
+    "Some draws never changed the values, or changed them only in jumps, so a very narrow failure region in those "
+    "draws could be missed."
+)
+_FLAT = (
+    "the formula is above the probability that was found, but some draws never changed the values, or changed them "
+    "only in jumps, and a narrow failure region in those draws could make up the difference; leave out draws that do "
+    "not matter, and draw discrete states with `rng.choice`"
+)
+_ROUNDED = (
+    "rounding in the sampler decides the event, as its values move in steps at the threshold; avoid differences such "
+    "as 1 - u, for example with `np.log1p` or `rng.exponential`"
+)
 _UNVISITED = "The discrete draws have too many categories to visit them all, so a rare one could be missed."
 _HIDDEN = (
     "the formula is above the chance that was found, but a rare category of the discrete draws, or a rare combination "
@@ -82,8 +94,6 @@ class RareEventEstimator(Estimator[Below]):
             raise _refusal(experiment, error) from None
         try:
             evidence = _steered(experiment, space, rng, alpha / STAGES, precise)
-            if experiment.kind.could_refute(claim, evidence):
-                evidence = _checked_again(experiment, evidence, replace(space, trials=0), rng)
         except Unreached as error:
             evidence = replace(experiment.no_evidence(NoValue(str(error)), 0), formula=experiment.real_formula())
         except Unsteerable as error:
@@ -126,19 +136,29 @@ def _steered(experiment: Experiment, space: Space, rng: np.random.Generator, alp
             break
         rel_error, share = min(0.85 * rel_error, wanted / _errors_to_catch(alpha) / 1.2), unseen
     evidence = replace(evidence, caveat=_IDLE * bool(event.idle) if has_visited_all else _UNVISITED)
-    # Both searches would miss such a way in, and it can only add to the chance.
-    could_be_more = not has_visited_all or could_hide_a_combination(space, event.idle)
-    if could_be_more and experiment.kind.could_refute(claim, evidence) and formula > evidence.simulated:
-        return inconclusive(evidence, _HIDDEN)
-    return inconclusive(evidence, _LOST) if event.has_lost_a_way_in(unseen / 2) else evidence
+    could_refute = experiment.kind.could_refute(claim, evidence)
+    # An error far below the tolerance can refute a formula, but only a larger one can wrongly confirm it.
+    if event.rounding > claim.tolerance / (10 if could_refute else 1):
+        return inconclusive(evidence, _ROUNDED)
+    # A failure region that both searches miss can only add to the probability.
+    if could_refute and formula > evidence.simulated:
+        if not has_visited_all or could_hide_a_combination(space, event.seldom):
+            return inconclusive(evidence, _HIDDEN)
+        if any(space.uses[coordinate].chances is None for coordinate in event.idle):
+            return inconclusive(evidence, _FLAT)
+    if event.has_lost_a_way_in(unseen / 2):
+        return inconclusive(evidence, _LOST)
+    return _checked_again(experiment, evidence, replace(space, trials=0), event.weak, rng) if could_refute else evidence
 
 
-def _checked_again(experiment: Experiment, evidence: Evidence, space: Space, rng: np.random.Generator) -> Evidence:
+def _checked_again(
+    experiment: Experiment, evidence: Evidence, space: Space, weak: list[Indices], rng: np.random.Generator
+) -> Evidence:
     """A refutation stands only if an independent search agrees with the first, and rules out the formula too."""
     first = f"a first search gives {number(evidence.simulated)} against the formula's {number(evidence.formula)}"
     claim, outcome = experiment.claim, "did not measure the event"
     space, _ = with_sorted_categories(space, claim.max_trials // 10, rng)
-    for second in second_estimates(space, claim.max_trials, rng):
+    for second in second_estimates(space, claim.max_trials, rng, weak):
         found = f"gives {number(second.value)} ({number(second.low)} to {number(second.high)})"
         if second.low > evidence.high or second.high < evidence.low:
             return inconclusive(evidence, f"{first}, but an independent search {found}, so the two searches disagree")

@@ -5,11 +5,15 @@ from itertools import permutations
 import mpmath
 import numpy as np
 import pytest
+from scipy import stats
+from scipy.integrate import quad
 from scipy.special import chndtr, gammainc, ndtr
 
 from crosscheck import Below, Claim, check
 from numeric import BadInput
 from numeric.rare.estimator import RareEvent
+from numeric.rare.space import space_of
+from numeric.rare.weak import search_weak_draws
 
 
 def powers(rng, size, branches):
@@ -66,7 +70,13 @@ def test_a_first_search_that_errs_refutes_nothing(monkeypatch, factor, kind):
 def test_a_way_in_that_the_first_search_misses_is_found_by_the_second(monkeypatch):
     monkeypatch.setattr("numeric.rare.estimator.scout", lambda *arguments: None)
     monkeypatch.setattr("numeric.rare.estimator.way_through", lambda *arguments: None)
-    result = checked(2 * ndtr(-6), lambda rng, n: np.where(rng.normal(size=n) > 6, 0, 7 - rng.normal(size=n)), 1)
+    monkeypatch.setattr("numeric.rare.estimator.weak_groups", lambda *arguments: [])
+
+    def values(rng, n):
+        weak, strong = rng.normal(size=(2, n))
+        return np.where(weak > 6, 0, 7 - strong + 1e-3 * weak)
+
+    result = checked(2 * ndtr(-6), values, 1)
     assert result.evidence[0].simulated == pytest.approx(ndtr(-6), rel=0.1, abs=0)
     assert (result.verdict, "the two searches disagree" in result.reason) == ("inconclusive", True)
 
@@ -77,11 +87,12 @@ def test_a_refutation_that_the_second_search_cannot_check_is_left_open(monkeypat
     assert (result.verdict, "did not measure the event" in result.reason) == ("inconclusive", True)
 
 
+@pytest.mark.slow
 def test_a_rare_category_in_the_middle_of_a_list_is_counted():
     def best_link(rng, n):
         return (rng.exponential(1e4, (n, 3)) * rng.choice([1, 0, 2], (n, 3), p=[0.5, 1e-4, 0.4999])).max(axis=1)
 
-    result = checked(5.359e-12, best_link, 1, tolerance=0.3, max_trials=4 * 10**6)
+    result = checked(5.359e-12, best_link, 1)
     assert result.verdict == "confirmed"
     assert result.evidence[0].simulated == pytest.approx(5.359e-12, rel=0.05, abs=0)
 
@@ -98,8 +109,10 @@ def blocked_link(is_blocked):
             (1e-7, lambda rng, n, p=p: rng.choice(3, n, p=p) == np.argmin(p))
             for p in permutations([1e-7, 0.3, 0.7 - 1e-7])
         ),
-        (math.comb(30, 2) / 2**30, lambda rng, n: rng.binomial(30, 0.5, n) == 2),
-        (math.exp(-2) * 2**13 / math.factorial(13), lambda rng, n: rng.poisson(2, n) == 13),
+        pytest.param(math.comb(30, 2) / 2**30, lambda rng, n: rng.binomial(30, 0.5, n) == 2, marks=pytest.mark.slow),
+        pytest.param(
+            math.exp(-2) * 2**13 / math.factorial(13), lambda rng, n: rng.poisson(2, n) == 13, marks=pytest.mark.slow
+        ),
     ],
 )
 def test_a_rare_category_is_counted_wherever_it_stands(chance, is_blocked):
@@ -167,6 +180,109 @@ def test_a_chance_of_5e_3_is_confirmed_at_the_defaults_and_booleans_point_to_bel
 )
 def test_a_hidden_way_in_is_counted(truth, values):
     assert checked(truth, values, 1).verdict == "confirmed"
+
+
+THRESHOLD = 2e-3
+FADING_ALONE = gammainc(3, THRESHOLD)
+
+
+def near_interferer(floor):
+    """The outage probability and the SINR, with an interferer of power 1e-12/(d⁴ + floor) somewhere in a square."""
+
+    def sinr(rng, n):
+        distance = np.hypot(*(rng.uniform(-1, 1, (2, n)) - 0.3))
+        return rng.gamma(3, 1, n) / (1 + 1e-12 / (distance**4 + floor))
+
+    def excess(log_distance):
+        outage = gammainc(3, THRESHOLD * (1 + 1e-12 / (math.exp(4 * log_distance) + floor)))
+        return math.pi / 2 * math.exp(2 * log_distance) * (outage - FADING_ALONE)
+
+    return FADING_ALONE + quad(excess, -25, -1, limit=500, epsabs=0)[0], sinr
+
+
+@pytest.mark.parametrize("floor", [0, 2e-15], ids=["it causes an outage alone", "it needs a mild fade too"])
+def test_an_interferer_that_matters_only_nearby_is_counted(floor):
+    assert checked(*near_interferer(floor), THRESHOLD, tolerance=0.3, max_trials=4 * 10**6).verdict == "confirmed"
+
+
+def test_a_formula_that_ignores_a_near_interferer_is_refuted():
+    assert checked(FADING_ALONE, near_interferer(0)[1], THRESHOLD, max_trials=6 * 10**6).verdict == "refuted"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("all_collide", [64.0**-5, 0], ids=["true", "too low"])
+def test_collisions_that_each_matter_little_give_no_wrong_verdict(all_collide):
+    def snr(rng, n):
+        pilots = rng.integers(64, size=(n, 6))
+        collisions = (pilots[:, 1:] == pilots[:, :1]).sum(axis=1)
+        return np.where(collisions == 5, 0, rng.gamma(3, 1, n) / (1 + collisions / 2))
+
+    some_collide = sum(stats.binom.pmf(k, 5, 1 / 64) * gammainc(3, THRESHOLD * (1 + k / 2)) for k in range(5))
+    result = checked(some_collide + all_collide, snr, THRESHOLD, tolerance=0.3, max_trials=2 * 10**6)
+    assert (result.verdict, "as a claim of its own" in result.reason) == ("inconclusive", True)
+
+
+def test_the_search_over_weak_draws_reaches_a_collision_of_all_users():
+    def margin(rng, n):
+        pilots = rng.integers(64, size=(n, 6))
+        return rng.gamma(3, 1, n) * (pilots[:, 1:] != pilots[:, :1]).sum(axis=1) - THRESHOLD
+
+    rng = np.random.default_rng(0)
+    found = search_weak_draws(space_of(margin, rng), np.arange(6), 1e-12, 2000, 10**6, rng)
+    assert 0.2 < found.chance / 64.0**-5 < 5
+
+
+def dead_spot(rng, n):
+    x, y = rng.random((2, n))
+    return rng.gamma(3, 1, n) * (np.hypot(x - 0.3, y - 0.6) > 2e-5)
+
+
+def state_cut_from_a_uniform(rng, n):
+    return rng.gamma(3, 1, n) * np.array([1, 0, 2])[np.searchsorted([0.5, 0.5 + 1e-9], rng.random(n))]
+
+
+@pytest.mark.parametrize(
+    ("truth", "values"),
+    [
+        (FADING_ALONE + math.pi * 4e-10, dead_spot),
+        ((FADING_ALONE + gammainc(3, THRESHOLD / 2)) / 2 + 1e-9, state_cut_from_a_uniform),
+    ],
+)
+def test_a_draw_that_gives_no_sign_of_its_failure_region_refutes_no_higher_formula(truth, values):
+    result = checked(truth, values, THRESHOLD, max_trials=3 * 10**6)
+    assert (result.verdict, "only in jumps, and a narrow failure region" in result.reason) == ("inconclusive", True)
+    assert checked(truth / 5, values, THRESHOLD, max_trials=3 * 10**6).verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        lambda rng, n: rng.exponential(1e6, n) / (1 + rng.exponential(1e-3, n)),
+        lambda rng, n: rng.exponential([1e6, 1e9], (n, 2)).min(axis=1),
+        lambda rng, n: rng.exponential(1e6, n) * rng.choice([1, 2], n) * (1 + rng.poisson(0.1, n)),
+        lambda rng, n: -1e6 * np.log(1 - rng.random(n)),
+    ],
+    ids=["weak interference", "a strong hop", "discrete states", "harmless rounding"],
+)
+def test_a_formula_that_is_too_high_is_refuted_for_ordinary_draws(values):
+    assert checked(2e-6, values, 1, max_trials=3 * 10**6).verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("threshold", "values"),
+    [
+        *((threshold, lambda rng, n: -np.log(1 - rng.random(n))) for threshold in (1e-15, 1e-16, 1e-20)),
+        (3e-16, lambda rng, n: -np.log(rng.random(n))),
+        (1e-7, lambda rng, n: -np.log(1 - rng.random(n, dtype=np.float32))),
+    ],
+)
+def test_an_event_that_rounding_decides_is_left_open(threshold, values):
+    result = checked(threshold, values, threshold, max_trials=3 * 10**6)
+    assert (result.verdict, "rounding in the sampler" in result.reason) == ("inconclusive", True)
+
+
+def test_the_same_event_without_rounding_is_confirmed():
+    assert checked(1e-20, lambda rng, n: -np.log1p(-rng.random(n)), 1e-20).verdict == "confirmed"
 
 
 def test_without_a_mixture_splitting_alone_gives_the_chance(monkeypatch):
