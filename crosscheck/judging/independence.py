@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from numeric.statistics.dependence import Column, Dependence, dependence_in, worst
+from numeric.arrays import Array
+from numeric.statistics.dependence import Dependence, dependence_in, worst
 
 _MOST_KEPT = 600_000
 
@@ -10,11 +11,11 @@ _MOST_KEPT = 600_000
 class IndependenceMonitor:
     def __init__(self, rng: np.random.Generator) -> None:
         self._rng, self._first_state = rng, rng.bit_generator.state
-        self._batches: list[list[Column]] = []
+        self._batches: list[list[Array]] = []
         self._kept = self.trials = 0
         self._one_outcome = True
 
-    def add(self, columns: list[Column]) -> None:
+    def add(self, columns: list[Array]) -> None:
         self.trials += len(columns[0])
         if self._kept < _MOST_KEPT:
             self._batches.append(columns)

@@ -1,1 +1,1 @@
-"""The chance of a rare event, from a sampler that knows nothing of rare events. docs/verdicts.md has the method."""
+"""Estimating the probability of a rare event, from a sampler that knows nothing of rare events."""

@@ -1,93 +1,100 @@
-"""Failure regions that draws of weak influence lead to, such as the place of an interferer that is nearly always far.
+"""Searches over the draws of weak influence, such as the place of an interferer that is nearly always far away.
 
-Subset simulation over all draws follows the strong ones, and never approaches such a region. With those held at
-ordinary values, even a tiny change in the margin shows the way.
+Subset simulation over all draws follows the strong ones, and never approaches a failure region that the weak ones lead
+to. With the strong draws held fixed, even a tiny change in the margin shows the way.
 """
+
+import math
 
 import numpy as np
 
 from numeric.arrays import Floats, Indices
-from numeric.rare.charts import charts_for
-from numeric.rare.scouting import Found
-from numeric.rare.space import Space
-from numeric.rare.splitting import next_level, ordinary_trials
-from numeric.rare.walk import Cloud, Walk, joined, wander
+from numeric.rare.influence import UNCHANGED
+from numeric.rare.margin import Failures, MarginFunction, Particles, joined
+from numeric.rare.markov import Kernels, run_chains
+from numeric.rare.quantiles import FURTHEST
+from numeric.rare.subset_simulation import Unreached, next_level, pilot_run
 
-# A draw is weak beside another if it changes the margin by less than this share of what the other does.
-_WEAK = 0.03
 _FEWEST_FAILURES, _FEWEST_PARTICLES, _STEPS = 10, 1000, 4
-_FEWEST_SEEDS, _MOST_SWEEPS = 100, 20
+_FEWEST_SEEDS, _MOST_SWEEPS, _ENOUGH_HITS = 100, 20, 30
 # For each particle, and for both runs of the search together.
 _TRIALS_A_DECADE = 17
 
 
-def weak_groups(*tables: Floats) -> list[Indices]:
-    """From each table of changes, return up to three nested groups of ever weaker draws.
-
-    The groups are nested because a weak draw can hide a still weaker one.
-    """
-    found: dict[tuple[int, ...], Indices] = {}
-    for changes in tables:
-        influence, groups = np.median(changes, axis=1), [np.arange(len(changes))]
-        while 0 < len(weaker := np.flatnonzero(influence < _WEAK * influence[groups[-1]].max())) < len(groups[-1]):
-            groups.append(weaker)
-        found |= {tuple(group): group for group in groups[1:3] + groups[3:][-1:]}
-    return list(found.values())
+def with_others_ordinary(margin: MarginFunction, free: Indices, rng: np.random.Generator) -> MarginFunction:
+    """Return the margin as a function of the free draws, with the others held as in a trial of median margin."""
+    trials = margin.sample(101, rng)
+    return margin.restricted(free, trials.z[np.argsort(trials.margins)[len(trials) // 2]])
 
 
-def with_others_ordinary(space: Space, free: Indices, rng: np.random.Generator) -> Space:
-    """Return the space of the free draws, with the others held as in a trial of median margin."""
-    z = rng.standard_normal((101, space.dimensions))
-    return space.restricted(free, z[np.argsort(space(z))[len(z) // 2]])
-
-
-def failures_with(space: Space, free: Indices, values: Floats, size: int, rng: np.random.Generator) -> Cloud:
+def failures_with(
+    margin: MarginFunction, free: Indices, values: Floats, size: int, rng: np.random.Generator
+) -> Particles:
     """Return those of `size` trials that fail, when the free draws take these values and the others are drawn anew."""
-    z = rng.standard_normal((size, space.dimensions))
+    z = rng.standard_normal((size, margin.dimensions))
     z[:, free] = values[rng.integers(len(values), size=size)]
-    margins = space(z)
-    return Cloud(z, margins)[margins < 0]
+    return margin.at(z).below(0)
 
 
 def search_weak_draws(
-    space: Space, weak: Indices, least: float, size: int, budget: int, rng: np.random.Generator
-) -> Found | None:
+    margin: MarginFunction, weak: Indices, least: float, size: int, budget: int, rng: np.random.Generator
+) -> Failures | None:
     """Run subset simulation over the weak draws alone, down to the probability `least`.
 
     The weak draws need not cause a failure by themselves, so the strong ones are drawn anew at each level. The level
     that accounts for the largest probability of failure is returned.
     """
     # A search that was cut short would prove nothing, so a small budget takes particles away and no levels.
-    size = int(np.clip(budget / (_TRIALS_A_DECADE * -np.log10(least)), _FEWEST_PARTICLES, max(size, _FEWEST_PARTICLES)))
-    part, found, chance = with_others_ordinary(space, weak, rng), [], 1.0
-    cloud, walks = ordinary_trials(part, size, rng), [Walk(chart) for chart in charts_for(part.normal)]
-    while chance > least:
-        level = next_level(cloud)
-        if not len(seeds := cloud[cloud.margins < level]):
+    size = int(max(_FEWEST_PARTICLES, min(size, budget / (_TRIALS_A_DECADE * -np.log10(least)))))
+    part, found, probability, level = with_others_ordinary(margin, weak, rng), [], 1.0, math.inf
+    particles = part.sample(size, rng)
+    kernels: Kernels = ()
+    while probability > least and level != 0 and len(seeds := particles.below(level := next_level(particles))):
+        probability *= len(seeds) / len(particles)
+        path, kernels = run_chains(part, seeds.resampled(size, rng), level, _STEPS, rng, kernels)
+        particles = _spread_over_categories(part, path[-1], level, rng)
+        if len(failures := failures_with(margin, weak, particles.z, size, rng)) >= _FEWEST_FAILURES:
+            found.append(Failures(probability * len(failures) / size, failures))
+    return max(found, key=lambda each: each.probability, default=None)
+
+
+def _spread_over_categories(
+    margin: MarginFunction, last: Particles, level: float, rng: np.random.Generator
+) -> Particles:
+    """Draw one variable of each particle anew, because small steps seldom reach another category of a discrete draw.
+
+    Where margins are tied, the next level may hold hardly any particles, so this repeats until it holds enough.
+    """
+    sweeps = []
+    for _ in range(_MOST_SWEEPS):
+        z = last.z.copy()
+        z[np.arange(len(z)), rng.integers(margin.dimensions, size=len(z))] = rng.standard_normal(len(z))
+        sweeps.append(last := last.moved_to(margin.at(z), level))
+        if len((particles := joined(sweeps)).below(next_level(particles))) >= _FEWEST_SEEDS:
             break
-        chance *= len(seeds) / len(cloud)
-        path, walks = wander(part, seeds[rng.integers(len(seeds), size=size)], level, walks, _STEPS, rng)
-        cloud = _spread_over_categories(part, path[-1], level, rng)
-        if len(failures := failures_with(space, weak, cloud.z, size, rng)) >= _FEWEST_FAILURES:
-            found.append(Found(chance * len(failures) / size, failures))
-        if level == 0:
-            break
-    return max(found, key=lambda each: each.chance, default=None)
+    return particles
 
 
-def _spread_over_categories(space: Space, cloud: Cloud, level: float, rng: np.random.Generator) -> Cloud:
-    """Where margins are tied, the next level may hold hardly any particles. Gather more until it holds enough."""
-    sweeps = [cloud := _with_one_redrawn(space, cloud, level, rng)]
-    while len(sweeps) < _MOST_SWEEPS and (cloud.margins < next_level(cloud)).sum() < _FEWEST_SEEDS:
-        sweeps.append(_with_one_redrawn(space, sweeps[-1], level, rng))
-        cloud = joined(sweeps)
-    return cloud
+def search_masked_draws(
+    margin: MarginFunction, masked: Indices, size: int, budget: int, rng: np.random.Generator
+) -> Failures | None:
+    """Search the draws that never changed the margin, such as those of a far stronger hop under a minimum.
 
-
-def _with_one_redrawn(space: Space, cloud: Cloud, level: float, rng: np.random.Generator) -> Cloud:
-    """Draw one variable of each particle anew, because small steps seldom reach another category of a discrete draw."""
-    z = cloud.z.copy()
-    z[np.arange(len(z)), rng.integers(space.dimensions, size=len(z))] = rng.standard_normal(len(z))
-    margins = space(z)
-    is_kept = margins < level
-    return Cloud(np.where(is_kept[:, None], z, cloud.z), np.where(is_kept, margins, cloud.margins))
+    They begin to matter much sooner when the other draws are held where the margin is largest.
+    """
+    z = np.clip(FURTHEST / 3 * rng.standard_normal((size, margin.dimensions)), -FURTHEST, FURTHEST)
+    z[:, masked] = rng.standard_normal((size, len(masked)))
+    margins = np.nan_to_num(margin(z), nan=-np.inf, posinf=-np.inf)
+    part, level = margin.restricted(masked, z[margins.argmax()]), float(margins.max()) * (1 - UNCHANGED)
+    hits, share = part.collect_below(
+        level, lambda: rng.standard_normal((size, len(masked))), _ENOUGH_HITS, budget / size
+    )
+    if not share:
+        return None
+    path, _ = run_chains(part, hits.resampled(size, rng), level, 30, rng)
+    try:
+        found, _ = pilot_run(part, path[-1], size, part.trials + budget, rng)
+    except Unreached:
+        return None
+    failures = failures_with(margin, masked, found.particles.z, size, rng)
+    return Failures(share * found.probability * len(failures) / size, failures) if len(failures) else None

@@ -1,27 +1,26 @@
-"""Moments of samples of any size, gathered batch by batch."""
+"""Moments of samples of any magnitude, accumulated batch by batch."""
 
 import math
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from numeric.arrays import Array, Floats
 from numeric.statistics.moments import Moments
 
-_SUPPORT_PER_PEAK = 10
+_SIZE_PER_PEAK = 10
 
 
 @dataclass(frozen=True)
 class MeanEstimate:
-    """An estimate, as a tally of one column in some unit."""
+    """An estimate, as the moments of one column in some unit."""
 
     moments: Moments
     unit: float = 1.0
     peak: float = 0.0
     """The largest deviation of a single sample, in that unit, where it is known."""
     slack: float = 0.0
-    """An error that the tally does not show, which widens the interval on both sides."""
+    """An error that the moments do not show, which widens the interval on both sides."""
 
     @property
     def value(self) -> float:
@@ -33,8 +32,8 @@ class MeanEstimate:
 
     @property
     def effective_size(self) -> float:
-        """As the tally's. Two long tails can cancel in the skewness, so the largest sample counts as well."""
-        by_peak = _SUPPORT_PER_PEAK * float(self.moments.second[0, 0]) / self.peak**2 if self.peak**2 else math.inf
+        """Two long tails can cancel in the skewness, so the largest sample limits the effective sample size too."""
+        by_peak = _SIZE_PER_PEAK * float(self.moments.second[0, 0]) / self.peak**2 if self.peak**2 else math.inf
         return min(self.moments.effective_size, by_peak)
 
     def interval(self, alpha: float) -> tuple[float, float]:
@@ -49,12 +48,10 @@ class MomentAccumulator:
     """Each column is kept in units of its largest sample so far, so that no cube leaves the range of a double."""
 
     def __init__(self) -> None:
-        self._tally: Moments | None = None
-        self._least: Any = math.inf
-        self._greatest: Any = -math.inf
-        self._units: Any = None
+        self._moments: Moments | None = None
+        self._least, self._greatest, self._units = np.array([np.inf]), np.array([-np.inf]), np.ones(1)
 
-    def add(self, *columns: NDArray[Any]) -> None:
+    def add(self, *columns: Array) -> None:
         self._least = np.minimum(self._least, [float(column.min()) for column in columns])
         self._greatest = np.maximum(self._greatest, [float(column.max()) for column in columns])
         # A power of two changes no digit; and that of samples of 0 and 1 is 1, so they stay events.
@@ -63,19 +60,19 @@ class MomentAccumulator:
             units, moments = np.ones(1), Moments.of(columns[0].astype(bool, copy=False))
         else:
             moments = Moments.of(tuple(column / unit for column, unit in zip(columns, units, strict=True)))
-        if self._tally is not None:
+        if self._moments is not None:
             # A column that was all 0 so far is that in any unit.
             factors = np.minimum(self._units, units) / units
-            moments = (self._tally if factors.min() == 1 else self._tally.rescaled(factors)) + moments
-        self._tally, self._units = moments, units
+            moments = (self._moments if factors.min() == 1 else self._moments.rescaled(factors)) + moments
+        self._moments, self._units = moments, units
 
     @property
     def moments(self) -> Moments:
-        assert self._tally is not None
-        return self._tally
+        assert self._moments is not None
+        return self._moments
 
     @property
-    def means(self) -> NDArray[np.float64]:
+    def means(self) -> Floats:
         return np.asarray(self.moments.means * self._units)
 
     def mean(self) -> MeanEstimate:
@@ -89,7 +86,7 @@ class MomentAccumulator:
             projected = self.moments.projected(top / bottom, np.array([1, -top / bottom]) / bottom)
             return MeanEstimate(projected, float(self._units[0] / self._units[1]))
 
-    def _are_events(self, column: NDArray[Any]) -> bool:
-        if self._least[0] < 0 or self._greatest[0] > 1 or (self._tally is not None and self._tally.events is None):
+    def _are_events(self, column: Array) -> bool:
+        if self._least[0] < 0 or self._greatest[0] > 1 or (self._moments is not None and self._moments.events is None):
             return False
         return column.dtype == bool or bool(((column == 0) | (column == 1)).all())

@@ -5,12 +5,10 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
+from numeric.arrays import Floats
 from numeric.statistics.accumulator import MeanEstimate, MomentAccumulator
 from numeric.statistics.quantiles import critical_value
-
-Array = NDArray[np.float64]
 
 _MOST_WAITING = 4_000_000
 
@@ -18,15 +16,15 @@ _MOST_WAITING = 4_000_000
 class FunctionOfMeans:
     """Its standard error comes from the covariances; its skewness from each sample's influence, as for one mean."""
 
-    def __init__(self, function: Callable[[Array], float], first: Array) -> None:
+    def __init__(self, function: Callable[[Floats], float], first: Floats) -> None:
         self._function, width = function, first.shape[1]
         self._centre, self._units = first.mean(axis=0), np.zeros(width)
         self._count, self._sums, self._products = 0, np.zeros(width), np.zeros((width, width))
-        self._waiting: list[Array] = []
-        self._gradient: Array | None = None
+        self._waiting: list[Floats] = []
+        self._gradient: Floats | None = None
         self._influence = MomentAccumulator()
 
-    def add(self, rows: Array) -> None:
+    def add(self, rows: Floats) -> None:
         offsets = rows - self._centre
         # A column that has not varied yet is 0 in any unit.
         self._units = np.where(self._units > 0, self._units, np.abs(offsets).max(axis=0))
@@ -39,12 +37,12 @@ class FunctionOfMeans:
             self._pass_on(self._gradient if self._gradient is not None else self._linearised()[2])
 
     def estimate(self, alpha: float) -> MeanEstimate | None:
-        """None where the function has a pole, a jump or no value near the means."""
+        """Return the estimate, or None if the function has a pole, a jump or no value near the means."""
         axes, slopes, gradient = self._linearised()
         self._pass_on(gradient)
         value, stderr, z = self._at(0), math.hypot(*slopes), critical_value(alpha)
 
-        def bend(axis: Array, slope: float) -> float:
+        def bend(axis: Floats, slope: float) -> float:
             return float(np.max([abs(self._at(side * axis) - value - side * slope) for side in (z, -z)]))
 
         bends = np.array([0, *map(bend, axes, slopes)])
@@ -62,20 +60,23 @@ class FunctionOfMeans:
 
     @property
     def effective_size(self) -> float:
-        """Of the influence, or of the columns where the function is flat. Infinite where no column varies."""
+        """Return the effective sample size of the influence, or of the columns where the function is flat.
+
+        It is infinite if no column varies.
+        """
         return self._influence.mean().effective_size if self._units.any() else math.inf
 
-    def _at(self, shift: Array | float) -> float:
+    def _at(self, shift: Floats | float) -> float:
         return self._function(self._centre + (self._sums / self._count + shift) * self._units)
 
-    def _has_a_pole(self, reach: Array, value: float) -> bool:
+    def _has_a_pole(self, reach: Floats, value: float) -> bool:
         """A smooth function strays furthest at the ends of so short a stretch, and much less half way there."""
         places = np.linspace(-1, 1, 41)
         strays = np.abs([self._at(place * reach) - value for place in places])
         ends = max(strays[0], strays[-1]) + 1e-12 * abs(value)
         return not (strays.max() <= ends and strays[np.abs(places) <= 0.5].max() <= 0.9 * ends + 1e-12 * abs(value))
 
-    def _linearised(self) -> tuple[Array, Array, Array]:
+    def _linearised(self) -> tuple[Floats, Floats, Floats]:
         """Independent errors of the means, each one standard error long; the change along each; and the gradient."""
         means = self._sums / self._count
         covariance = (self._products / self._count - np.outer(means, means)) / max(1, self._count - 1)
@@ -87,7 +88,7 @@ class FunctionOfMeans:
         with np.errstate(invalid="ignore"):
             return axes, slopes, np.where(self._units > 0, (slopes / deviations) @ directions / scales, 0)
 
-    def _pass_on(self, gradient: Array) -> None:
+    def _pass_on(self, gradient: Floats) -> None:
         """Where there is no gradient, the columns' own tails are watched."""
         size = math.hypot(*gradient)
         self._gradient = gradient / size if 0 < size < math.inf else np.ones(len(gradient))

@@ -2,18 +2,15 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from numeric.arrays import Array
 from numeric.statistics.quantiles import gamma_quantile
-
-Column = NDArray[Any]
 
 _FALSE_ALARM, _SUSPICIOUS = 1e-9, 1e-3
 _SMALLEST_POOL = 100
-_LEAST_SUPPORT = 100
+_LEAST_EFFECTIVE_SIZE = 100
 _STRETCHES = 32
 
 
@@ -26,9 +23,9 @@ class Dependence:
     """Whether no interval from them can be trusted."""
 
 
-def dependence_in(batches: Sequence[Column], trials: int) -> Dependence:
-    """From the first batches of one column, for `trials` samples in all."""
-    by_size: dict[int, list[Column]] = {}
+def dependence_in(batches: Sequence[Array], trials: int) -> Dependence:
+    """Test the first batches of one column for dependence, given that there are `trials` samples in all."""
+    by_size: dict[int, list[Array]] = {}
     for batch in batches:
         by_size.setdefault(len(batch), []).append(batch)
     tables = [np.array(group) for group in by_size.values() if len(group) > 1]
@@ -36,11 +33,10 @@ def dependence_in(batches: Sequence[Column], trials: int) -> Dependence:
         cause = "the sampler returns the same samples at every call; draw them from `rng`, not from a seed of its own"
         return Dependence(cause=cause, is_severe=True)
     samples = np.concatenate(batches)
-    found = [Dependence(), *map(_scatter, tables), _pool(samples, trials / len(samples))]
-    return worst(found)
+    return worst([Dependence(), *map(_scatter, tables), _pool(samples, trials / len(samples))])
 
 
-def dependence_in_record(samples: Column) -> Dependence:
+def dependence_in_record(samples: Array) -> Dependence:
     """Here order counts: stretches of a record must agree as batches do, unless it has been sorted."""
     steps = np.diff(samples.astype(float))
     found = [Dependence(), _pool(samples, 1)]
@@ -58,7 +54,7 @@ def worst(found: Iterable[Dependence]) -> Dependence:
     return max(found, key=lambda each: (each.is_severe, each.inflation))
 
 
-def _repeats_itself(table: Column) -> bool:
+def _repeats_itself(table: Array) -> bool:
     """Rare events can repeat by chance, but not four times in the same places."""
     if not (table[1] == table[0]).all() or not (table == table[0]).all():
         return False
@@ -66,14 +62,14 @@ def _repeats_itself(table: Column) -> bool:
     return bool(unusual * (len(table) - 1) >= 4)
 
 
-def _scatter(table: Column) -> Dependence:
+def _scatter(table: Array) -> Dependence:
     """The means of equal batches must differ no more than their samples' variance explains."""
     deviations = table / (float(np.abs(table).max()) or 1.0)
     deviations -= deviations.mean()
     squares = deviations**2
     variance = float(squares.mean())
-    # Rounding is no variance; and where a few samples carry it, the chi-square law is far off.
-    if variance < 1e-26 or squares.sum() ** 2 < _LEAST_SUPPORT * (squares**2).sum():
+    # Rounding is no variance; and where a few samples carry it, the chi-square test is far off.
+    if variance < 1e-26 or squares.sum() ** 2 < _LEAST_EFFECTIVE_SIZE * (squares**2).sum():
         return Dependence()
     freedom = len(table) - 1
     statistic = table.shape[1] * float((deviations.mean(axis=1) ** 2).sum()) / variance
@@ -88,8 +84,8 @@ def _scatter(table: Column) -> Dependence:
     return Dependence(statistic / freedom, cause if is_severe else "", bool(is_severe))
 
 
-def _pool(samples: Column, growth: float) -> Dependence:
-    """Values that recur equally often, yet lie as if by chance, come from a store. A discrete law has a pattern."""
+def _pool(samples: Array, growth: float) -> Dependence:
+    """Values that recur equally often, yet lie as if by chance, come from a store. Discrete ones have a pattern."""
     if samples.dtype.kind != "f":
         return Dependence()
     ordered = np.sort(samples)
@@ -113,7 +109,7 @@ def _pool(samples: Column, growth: float) -> Dependence:
     return Dependence(1 + copies * growth, cause)
 
 
-def _have_a_pattern(values: Column) -> bool:
+def _have_a_pattern(values: Array) -> bool:
     """By chance, neighbouring gaps differ by a factor of 3 in the median, and are all but never equal."""
     changes = np.abs(np.diff(np.log(np.diff(values.astype(float)))))
     return bool(np.median(changes) < 0.6 or (changes < 1e-3).mean() > 0.02)

@@ -6,18 +6,19 @@ from typing import Any
 
 import numpy as np
 
+from numeric.arrays import Array, Floats, Reals
 from numeric.statistics.quantiles import beta_quantile, critical_value
 
 
-def count_interval(fewest: Any, trials: Any, alpha: Any, most: Any) -> tuple[Any, Any]:
-    """Clopper and Pearson's, for a number of events from `fewest` to `most`."""
+def count_interval(fewest: Reals, trials: Reals, alpha: Reals, most: Reals) -> tuple[Any, Any]:
+    """Return the Clopper–Pearson interval for a number of events between `fewest` and `most`."""
     has_events, has_others = np.greater(fewest, 0), np.less(most, trials)
     low = beta_quantile(alpha / 2, np.where(has_events, fewest, 1), trials - fewest + 1)
     high = beta_quantile(alpha / 2, most + 1, np.where(has_others, trials - most, 1), upper=True)
     return np.where(has_events, low, 0), np.where(has_others, high, 1)
 
 
-def containing(estimate: Any, low: Any, high: Any) -> tuple[Any, Any]:
+def containing(estimate: Reals, low: Reals, high: Reals) -> tuple[Any, Any]:
     """The interval where it contains its estimate. Elsewhere the numerics have failed, and it is unbounded."""
     is_sound = (low <= estimate) & (estimate <= high)
     return np.where(is_sound, low, -np.inf), np.where(is_sound, high, np.inf)
@@ -28,26 +29,29 @@ class Moments:
     """Central moments up to the third, over columns of samples. Two that are not `projected` stand for a ratio."""
 
     count: int
-    means: Any
-    second: Any
-    third: Any
+    means: Floats
+    second: Floats
+    third: Floats
     events: float | None = None
     """For true-or-false samples, how many were true."""
 
     @classmethod
-    def of(cls, samples: Any) -> "Moments":
-        """From an array of samples, or from a (numerator, denominator) pair of them."""
+    def of(cls, samples: Array | tuple[Array, ...]) -> "Moments":
+        """Return the moments of an array of samples, or of a (numerator, denominator) pair of arrays."""
         if not isinstance(samples, tuple) and samples.dtype == bool:
             count, events = len(samples), int(np.count_nonzero(samples))
             mean = events / count
             second = events * (1 - mean)
-            moments = np.array([mean]), np.array([[second]]), np.array([[[second * (1 - 2 * mean)]]])
-            return cls(count, *moments, events)
+            return cls.scalar(count, mean, second, second * (1 - 2 * mean), events)
         columns = np.array(samples, dtype=float, ndmin=2)
         means = columns.mean(axis=1)
         columns -= means[:, None]
         products = columns[:, None] * columns
         return cls(columns.shape[1], means, products.sum(axis=2), np.einsum("ijn,kn->ijk", products, columns))
+
+    @classmethod
+    def scalar(cls, count: int, mean: float, second: float, third: float, events: int | None = None) -> "Moments":
+        return cls(count, np.array([mean]), np.array([[second]]), np.array([[[third]]]), events)
 
     def __add__(self, other: "Moments") -> "Moments":
         count = self.count + other.count
@@ -69,14 +73,14 @@ class Moments:
 
     @property
     def stderr(self) -> float:
-        """For a ratio, by the delta method. It is nan where the samples cannot give one."""
+        """Return the standard error, by the delta method for a ratio, or nan if the samples give none."""
         if self.count < 2 or not math.isfinite(self.estimate):
             return math.nan
         return math.sqrt(self._linearised()[0] / (self.count * (self.count - 1)))
 
     @property
     def effective_size(self) -> float:
-        """How many samples carry the variance: the count over the squared skewness.
+        """Return the effective sample size: the count over the squared skewness.
 
         For a rare event that is the number of events; when one weight outweighs the rest it is 1.
         """
@@ -104,20 +108,19 @@ class Moments:
         low, high = containing(self.estimate, *limits)
         return float(low), float(high)
 
-    def rescaled(self, factors: Any) -> "Moments":
-        """Of the same samples, each column times its factor."""
+    def rescaled(self, factors: Floats) -> "Moments":
+        """Return the moments of the same samples, with each column multiplied by its factor."""
         squares = np.multiply.outer(factors, factors)
         cubes = np.multiply.outer(squares, factors)
         events = self.events if np.all(factors == 1) else None
         return Moments(self.count, self.means * factors, self.second * squares, self.third * cubes, events)
 
-    def projected(self, value: float, slope: Any) -> "Moments":
-        """Of a function of the means, which has this value and this slope at them: the delta method."""
-        second, third = self._along(slope)
-        return Moments(self.count, np.array([value]), np.array([[second]]), np.array([[[third]]]))
+    def projected(self, value: float, slope: Floats) -> "Moments":
+        """Apply the delta method to a function of the means that has this value and this gradient at them."""
+        return Moments.scalar(self.count, value, *self._along(slope))
 
     def deflated(self, factor: float) -> "Moments":
-        """With the same estimate from fewer samples, as when it takes `factor` of them to tell what one should."""
+        """Return the same estimate from fewer samples, if `factor` of them are worth one independent sample."""
         count = max(2, round(self.count / factor))
         share = count / self.count
         events = None if self.events is None else self.events * share
@@ -136,6 +139,6 @@ class Moments:
         slope = np.array([1, -self.estimate]) / self.means[1] if len(self.means) == 2 else np.ones(1)
         return self._along(slope)
 
-    def _along(self, slope: Any) -> tuple[float, float]:
+    def _along(self, slope: Floats) -> tuple[float, float]:
         second = np.einsum("ij,i,j", self.second, slope, slope)
         return max(0.0, float(second)), float(np.einsum("ijk,i,j,k", self.third, slope, slope, slope))

@@ -6,14 +6,14 @@ shape to the power 3/2.
 """
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import special
 
-Array = NDArray[np.float64]
+from numeric.arrays import Floats, Mask, Reals
 
+_Function = Callable[..., Floats]
 _LARGE_GAMMA, _LARGE_BETA = 2e5, 1e7
 # So many standard deviations out, a tail is below every double.
 _FURTHEST = 45
@@ -21,42 +21,40 @@ _FURTHEST = 45
 _REMAINDER = -2 * (-1.0) ** np.arange(16) / np.arange(3, 19)
 
 
-def gamma_tail(x: ArrayLike, shape: ArrayLike, upper: bool = False) -> Array:
-    """P(X < x), or P(X > x) if `upper`, at a scale of 1."""
+def gamma_tail(x: ArrayLike, shape: ArrayLike, upper: bool = False) -> Floats:
+    """Return P(X < x), or P(X > x) if `upper`, for the gamma distribution of scale 1."""
     library = special.gammaincc if upper else special.gammainc
-    return _either(np.less(shape, _LARGE_GAMMA), library, _gamma_score, upper, shape, x)
+    return _either(np.less(shape, _LARGE_GAMMA), library, _gamma_z, upper, shape, x)
 
 
-def beta_tail(x: ArrayLike, a: ArrayLike, b: ArrayLike, upper: bool = False) -> Array:
-    """P(X < x), or P(X > x) if `upper`."""
+def beta_tail(x: ArrayLike, a: ArrayLike, b: ArrayLike, upper: bool = False) -> Floats:
+    """Return P(X < x), or P(X > x) if `upper`, for the beta distribution."""
     library = special.betaincc if upper else special.betainc
-    return _either(np.minimum(a, b) < _LARGE_BETA, library, _beta_score, upper, a, b, x)
+    return _either(np.minimum(a, b) < _LARGE_BETA, library, _beta_z, upper, a, b, x)
 
 
-def _either(
-    is_small: Any, library: Callable[..., Any], score: Callable[..., Array], upper: bool, *arguments: ArrayLike
-) -> Array:
+def _either(is_small: Mask, library: _Function, to_z: _Function, upper: bool, *arguments: ArrayLike) -> Floats:
     if is_small.all():
         return np.asarray(library(*arguments), dtype=float)
     is_small, *columns = np.broadcast_arrays(is_small, *(np.asarray(each, dtype=float) for each in arguments))
     tails = np.empty(is_small.shape)
     tails[is_small] = library(*(column[is_small] for column in columns))
-    tails[~is_small] = special.ndtr(score(*(column[~is_small] for column in columns)) * (-1 if upper else 1))
+    tails[~is_small] = special.ndtr(to_z(*(column[~is_small] for column in columns)) * (-1 if upper else 1))
     return tails
 
 
-def _gamma_score(shape: Array, x: Array) -> Array:
-    return _saddlepoint_score((x - shape) / np.sqrt(shape), [(1.0, 1 / np.sqrt(shape))])
+def _gamma_z(shape: Floats, x: Floats) -> Floats:
+    return _saddlepoint_z((x - shape) / np.sqrt(shape), [(1.0, 1 / np.sqrt(shape))])
 
 
-def _beta_score(a: Array, b: Array, x: Array) -> Array:
+def _beta_z(a: Floats, b: Floats, x: Floats) -> Floats:
     mean, rest = a / (a + b), b / (a + b)
     deviations = (x - mean) * np.sqrt((a + b) / (mean * rest))
-    return _saddlepoint_score(deviations, [(rest, np.sqrt(rest / a)), (mean, -np.sqrt(mean / b))])
+    return _saddlepoint_z(deviations, [(rest, np.sqrt(rest / a)), (mean, -np.sqrt(mean / b))])
 
 
-def _saddlepoint_score(u: Array, terms: list[tuple[Any, Array]]) -> Array:
-    """The normal score r*, where u is the distance from the mean in standard deviations.
+def _saddlepoint_z(u: Floats, terms: list[tuple[Reals, Floats]]) -> Floats:
+    """Return the normal quantile r*, where u is the distance from the mean in standard deviations.
 
     The deviance is r² = u² Σ weight · 2(t − log(1 + t))/t², with t = slope · u for each (weight, slope) of `terms`.
     """
@@ -69,5 +67,5 @@ def _saddlepoint_score(u: Array, terms: list[tuple[Any, Array]]) -> Array:
     return np.asarray(u * ratio - skew * logarithm / (2 * ratio))
 
 
-def _remainder(t: Array) -> Array:
+def _remainder(t: Floats) -> Floats:
     return np.asarray(np.polyval(_REMAINDER[::-1], t))

@@ -1,4 +1,4 @@
-"""Comparing a formula with the chance of an event that is too rare to count."""
+"""Comparing a formula with the probability of an event that is too rare to count."""
 
 import math
 from dataclasses import replace
@@ -20,13 +20,13 @@ from numeric.expressions.precise import NoValue
 from numeric.rare.categories import could_hide_a_combination, with_sorted_categories
 from numeric.rare.estimator import RareEvent
 from numeric.rare.generator import Unsteerable
+from numeric.rare.margin import MarginFunction, margin_function_of
 from numeric.rare.second_search import second_estimates
-from numeric.rare.space import Space, space_of
-from numeric.rare.splitting import Unreached
+from numeric.rare.subset_simulation import Unreached
 from numeric.statistics.quantiles import critical_value
 
 _COMMON, _CHEAP_COUNT = 0.05, 4_000_000
-_IDLE = (
+_FLAT_CAVEAT = (
     "Some draws never changed the values, or changed them only in jumps, so a very narrow failure region in those "
     "draws could be missed."
 )
@@ -41,13 +41,13 @@ _ROUNDED = (
 )
 _UNVISITED = "The discrete draws have too many categories to visit them all, so a rare one could be missed."
 _HIDDEN = (
-    "the formula is above the chance that was found, but a rare category of the discrete draws, or a rare combination "
-    "of them, was not visited and could make up the difference; check each as a claim of its own, and leave out draws "
-    "that do not matter"
+    "the formula is above the probability that was found, but a rare category of the discrete draws, or a rare "
+    "combination of them, was not visited and could make up the difference; check each as a claim of its own, and "
+    "leave out draws that do not matter"
 )
-_LOST = (
-    "the event has a way in that its values give no sign of, and that could not be measured; "
-    "check each way in as a claim of its own"
+_UNMEASURED = (
+    "a failure region was found that the values give no sign of, and it could not be measured; "
+    "check each failure region as a claim of its own"
 )
 
 
@@ -86,19 +86,18 @@ class RareEventEstimator(Estimator[Below]):
         needed = _trials_to_count(claim, float(events.mean()), alpha) if events.sum() >= 5 else math.inf
         if events.mean() > _COMMON or needed < min(_CHEAP_COUNT, claim.max_trials / 2):
             return None
+        margin = None
         try:
-            space = space_of(partial(_margins, experiment), rng)
-        except Unsteerable as error:
-            if needed < claim.max_trials:
-                return None
-            raise _refusal(experiment, error) from None
-        try:
-            evidence = _steered(experiment, space, rng, alpha / STAGES, precise)
+            margin = margin_function_of(partial(_margins, experiment), rng)
+            evidence = _steered(experiment, margin, rng, alpha / STAGES, precise)
         except Unreached as error:
             evidence = replace(experiment.no_evidence(NoValue(str(error)), 0), formula=experiment.real_formula())
         except Unsteerable as error:
-            raise _refusal(experiment, error) from None
-        return replace(evidence, trials=space.trials, method=STEERED)
+            if margin is None and needed < claim.max_trials:
+                return None
+            cause = f"the event is too rare to count, and `Below` cannot steer the sampler: {error}"
+            raise experiment.fault(cause) from None
+        return replace(evidence, trials=margin.trials if margin else 0, method=STEERED)
 
     def add(self, samples: Below) -> None:
         self._counted.add(*self.columns(samples))
@@ -108,57 +107,61 @@ class RareEventEstimator(Estimator[Below]):
 
 
 def _margins(experiment: Experiment, rng: np.random.Generator, size: int) -> Floats:
-    """Negative in the event. Against a random threshold they are relative, or a common fade would pass for progress."""
+    """Return the margins, which are negative in the event.
+
+    Against a random threshold they are relative, or a fade of both sides would pass for progress.
+    """
     below = experiment.draw(rng, size)
     if isinstance(below, Below):
         values, threshold = (np.asarray(each, dtype=float) for each in (below.values, below.threshold))
-        scale = (
-            np.where((threshold > 0) & (threshold < math.inf), threshold, 1) if values.ndim and threshold.ndim else 1
-        )
+        is_scale = (threshold > 0) & (threshold < math.inf)
+        scale = np.where(is_scale, threshold, 1) if values.ndim and threshold.ndim else 1
         if (margins := (values - threshold) / scale).shape == (size,):
             return margins
     raise experiment.fault(f"the sampler must return `Below` at every call, with values of shape ({size},)")
 
 
-def _steered(experiment: Experiment, space: Space, rng: np.random.Generator, alpha: float, precise: bool) -> Evidence:
+def _steered(
+    experiment: Experiment, margin: MarginFunction, rng: np.random.Generator, alpha: float, precise: bool
+) -> Evidence:
     claim, formula = experiment.claim, experiment.real_formula()
-    sorted_space, has_visited_all = with_sorted_categories(space, claim.max_trials // 10, rng)
-    event, unseen = RareEvent(sorted_space, claim.max_trials, rng), claim.tolerance / 2
+    sorted_margin, has_visited_all = with_sorted_categories(margin, claim.max_trials // 10, rng)
+    event, unseen = RareEvent(sorted_margin, claim.max_trials, rng), claim.tolerance / 2
     # The first look is a rough one, which settles a gross error or a loose bound.
     rel_error, share = max(claim.tolerance, 0.1) / _errors_to_catch(alpha) / 1.2, max(unseen, 0.05)
     for _ in range(STAGES):
         event.refine(rel_error, share)
         estimate = event.estimate(unseen)
-        # Weights are capped and families are watched, so no tail is left for the skewness to warn of.
+        # Weights are capped and the sizes of families are checked, so no tail is left for the skewness to warn of.
         evidence = decide(experiment, formula, estimate, alpha, least_size=1e-9)
         wanted = wanted_sensitivity(claim, evidence, precise)
         if evidence.verdict == CONFIRMED or evidence.sensitivity <= wanted or event.is_spent:
             break
         rel_error, share = min(0.85 * rel_error, wanted / _errors_to_catch(alpha) / 1.2), unseen
-    evidence = replace(evidence, caveat=_IDLE * bool(event.idle) if has_visited_all else _UNVISITED)
+    evidence = replace(evidence, caveat=_FLAT_CAVEAT * bool(event.flat) if has_visited_all else _UNVISITED)
     could_refute = experiment.kind.could_refute(claim, evidence)
     # An error far below the tolerance can refute a formula, but only a larger one can wrongly confirm it.
     if event.rounding > claim.tolerance / (10 if could_refute else 1):
         return inconclusive(evidence, _ROUNDED)
     # A failure region that both searches miss can only add to the probability.
     if could_refute and formula > evidence.simulated:
-        if not has_visited_all or could_hide_a_combination(space, event.seldom):
+        if not has_visited_all or could_hide_a_combination(margin, event.seldom):
             return inconclusive(evidence, _HIDDEN)
-        if any(space.uses[coordinate].chances is None for coordinate in event.idle):
+        if any(not len(margin.kinds[coordinate].masses) for coordinate in event.flat):
             return inconclusive(evidence, _FLAT)
-    if event.has_lost_a_way_in(unseen / 2):
-        return inconclusive(evidence, _LOST)
-    return _checked_again(experiment, evidence, replace(space, trials=0), event.weak, rng) if could_refute else evidence
+    if event.has_unmeasured_region(unseen / 2):
+        return inconclusive(evidence, _UNMEASURED)
+    return _checked_again(experiment, evidence, margin, event.weak, rng) if could_refute else evidence
 
 
 def _checked_again(
-    experiment: Experiment, evidence: Evidence, space: Space, weak: list[Indices], rng: np.random.Generator
+    experiment: Experiment, evidence: Evidence, margin: MarginFunction, weak: list[Indices], rng: np.random.Generator
 ) -> Evidence:
     """A refutation stands only if an independent search agrees with the first, and rules out the formula too."""
     first = f"a first search gives {number(evidence.simulated)} against the formula's {number(evidence.formula)}"
     claim, outcome = experiment.claim, "did not measure the event"
-    space, _ = with_sorted_categories(space, claim.max_trials // 10, rng)
-    for second in second_estimates(space, claim.max_trials, rng, weak):
+    margin, _ = with_sorted_categories(replace(margin, trials=0), claim.max_trials // 10, rng)
+    for second in second_estimates(margin, claim.max_trials, rng, weak):
         found = f"gives {number(second.value)} ({number(second.low)} to {number(second.high)})"
         if second.low > evidence.high or second.high < evidence.low:
             return inconclusive(evidence, f"{first}, but an independent search {found}, so the two searches disagree")
@@ -170,13 +173,9 @@ def _checked_again(
 
 
 def _errors_to_catch(alpha: float) -> float:
-    """The sensitivity, in standard errors."""
+    """Return the smallest detectable error, in standard errors."""
     return critical_value(alpha) + critical_value(2 * BETA)
 
 
-def _trials_to_count(claim: Claim, chance: float, alpha: float) -> float:
-    return (_errors_to_catch(alpha / STAGES) / claim.tolerance) ** 2 * (1 - chance) / chance
-
-
-def _refusal(experiment: Experiment, error: Unsteerable) -> Exception:
-    return experiment.fault(f"the event is too rare to count, and `Below` cannot steer the sampler: {error}")
+def _trials_to_count(claim: Claim, probability: float, alpha: float) -> float:
+    return (_errors_to_catch(alpha / STAGES) / claim.tolerance) ** 2 * (1 - probability) / probability

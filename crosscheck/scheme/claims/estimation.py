@@ -13,7 +13,7 @@ from crosscheck.scheme.claims.builder import about, about_mean, symbol
 from crosscheck.scheme.claims.points import SMALL, TINY, on, own, physical_engine, small_systems
 from crosscheck.scheme.claims.samplers import given, measured, simulated, split
 from numeric.scheme.link.draws import power
-from numeric.scheme.simulation.observer import Observer, belief_from_pilot
+from numeric.scheme.simulation.observer import Observer, gains_given_pilot
 from numeric.scheme.system import System
 from symbolic.scheme.symbols import x
 
@@ -114,6 +114,6 @@ def _most_likely_attack(rng: np.random.Generator, size: int, engine: str, **poin
     low, high = 0.0, 100.0
     for _ in range(10):
         grid = np.linspace(low, high, 41)
-        best = int(np.abs(seen["t"] - belief_from_pilot(system, seen["zeta"], grid).bob_mean).argmin())
+        best = int(np.abs(seen["t"] - gains_given_pilot(system, seen["zeta"], grid).bob_mean).argmin())
         low, high = grid[max(best - 1, 0)], grid[min(best + 1, 40)]
     return Exact(grid[best])

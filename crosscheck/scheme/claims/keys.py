@@ -115,7 +115,7 @@ def _roc_points(system: System) -> list[Any]:
 
 
 def _alarm(bob: Observer, threshold: float) -> Any:
-    return bob.score(0.0) < -threshold
+    return bob.standardised(0.0) < -threshold
 
 
 def _chance_beyond_limit(bob: Observer) -> Any:

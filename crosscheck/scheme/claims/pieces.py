@@ -15,7 +15,7 @@ from crosscheck.scheme.claims.points import SMALL, TINY, on, small_systems
 from crosscheck.scheme.claims.samplers import given, measured, observer_at, simulated, split
 from numeric.scheme.link.draws import power
 from numeric.scheme.link.paths import beam_gains
-from numeric.scheme.simulation.observer import Observer, belief_from_pilot
+from numeric.scheme.simulation.observer import Observer, gains_given_pilot
 from numeric.scheme.system import System
 from symbolic.formula import OURS
 from symbolic.scheme.catalogue import CATALOGUE
@@ -115,7 +115,7 @@ def _plugin_estimate(rng: np.random.Generator, size: int, **point: Any) -> Exact
 
 def _edge_estimate(rng: np.random.Generator, size: int, **point: Any) -> Exact:
     """1/(1 + w) is 1 without an attack; it is 0 under an endless one, where the mean of g is 0 too."""
-    passive_mean = belief_from_pilot(split(point)[0], point["zeta"], 0.0).bob_mean
+    passive_mean = gains_given_pilot(split(point)[0], point["zeta"], 0.0).bob_mean
     return Exact(float(abs(point["t"] - passive_mean) < abs(point["t"])))
 
 
@@ -154,7 +154,7 @@ def _share_edge(side: int) -> Any:
         from scipy.optimize import brentq  # slow to import, and every run makes this list
 
         bob = observer_at(point)
-        w = brentq(lambda w: bob.score(w) + side * point["radius"], 0, 100, xtol=1e-14)
+        w = brentq(lambda w: bob.standardised(w) + side * point["radius"], 0, 100, xtol=1e-14)
         return Exact(bob.system.c / (1 + bob.system.c * (1 + w**2)))
 
     return sampler

@@ -37,7 +37,7 @@ def claims(system: System) -> list[Claim]:
         Claim(
             "strong-attack-is-detected",
             sp.Rational(99, 100),
-            measured(lambda bob: bob.score(0.0) < -alarm_threshold(1e-3)),
+            measured(lambda bob: bob.standardised(0.0) < -alarm_threshold(1e-3)),
             on("reduced", {"w2_db": 0.0}, {"w2_db": 10.0}),
             kind="lower-bound",
             rarest=2e-3,

@@ -16,7 +16,7 @@ from crosscheck.scheme.claims.builder import symbol
 from crosscheck.scheme.claims.points import SMALL, TINY, on
 from crosscheck.scheme.claims.samplers import measured, observer_at, split
 from numeric.scheme.link.draws import circular_normals, power
-from numeric.scheme.simulation.observer import Observer, belief_from_pilot
+from numeric.scheme.simulation.observer import Observer, gains_given_pilot
 from numeric.scheme.system import System
 from symbolic.scheme.symbols import M, N_d, delta, g, t, x, y, zeta
 
@@ -150,7 +150,7 @@ def _exact_maximum(rng: np.random.Generator, size: int, engine: str, **point: An
     low, high = 0.0, 100.0
     for _ in range(6):
         grid = np.linspace(low, high, 401)
-        prior = belief_from_pilot(system, seen["y_rms"] * math.sqrt(system.M), grid)
+        prior = gains_given_pilot(system, seen["y_rms"] * math.sqrt(system.M), grid)
         variance = prior.bob_variance + noise
         best = int(np.argmin(np.log(variance) + np.abs(seen["t"] - prior.bob_mean) ** 2 / variance))
         low, high = grid[max(best - 1, 0)], grid[min(best + 1, 400)]
@@ -171,5 +171,5 @@ def _product_of_errors(bob: Observer) -> Any:
 
 def _outage_given_statistic(bob: Observer, zeta: float, t: complex) -> Any:
     """The error is independent of ζ and t, so that of any block may be added to the point's own estimate."""
-    estimate = belief_from_pilot(bob.system, zeta, bob.system.w).eve_given(t, bob.noise_in_t)
+    estimate = gains_given_pilot(bob.system, zeta, bob.system.w).eve_given(t, bob.noise_in_t)
     return np.abs(estimate + bob.trials.g_eve - bob.eve_estimate) > bob.with_margin(estimate)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from scipy.special import erfc, i0e
 
+from numeric.arrays import Array, Reals
 from numeric.scheme import calibration
 from numeric.scheme.engines.regression import true_levels
 from numeric.scheme.engines.trials import Detail, Trials
@@ -65,13 +66,12 @@ def _block(bob: Observer) -> Values:
     return cell.given(zeta=trials.zeta, t=trials.t, **energy)
 
 
-def tight_marcum_bound(a: Any, b: Any, erfc_factor: float = 1.0) -> Any:
-    return i0e(a * b) * (
-        np.exp(-((b - a) ** 2) / 2) + a * np.sqrt(np.pi / 2) * erfc_factor * erfc((b - a) / np.sqrt(2))
-    )
+def tight_marcum_bound(a: Reals, b: Reals, erfc_factor: float = 1.0) -> Any:
+    tail = a * np.sqrt(np.pi / 2) * erfc_factor * erfc((b - a) / np.sqrt(2))
+    return i0e(a * b) * (_marcum_bound(a, b) + tail)
 
 
-def _marcum_bound(a: Any, b: Any) -> Any:
+def _marcum_bound(a: Reals, b: Reals) -> Any:
     return np.exp(-((b - a) ** 2) / 2)
 
 
@@ -103,7 +103,7 @@ def _by_the_papers_rule(bob: Observer) -> tuple[Any, Any]:
     return bob.with_margin(bob.eve_estimate_plugin), assumed_at_eve(bob.system, bob.attack_estimate).on_data
 
 
-def _key_rate(bob: Observer, eve_gain: Any, eve_interference: Any) -> Any:
+def _key_rate(bob: Observer, eve_gain: Array, eve_interference: Reals) -> Any:
     """Over all symbols of the block, pilots included."""
     system = bob.system
     at_bob = information(power(bob.trials.g) / true_levels(system)[0].on_data, system.alphabet)

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from numeric.arrays import Array, Reals
 from numeric.scheme.engines import Trials
 from numeric.scheme.link.levels import assumed_at_bob
 from numeric.scheme.link.receiver import noise_in_statistic
@@ -17,31 +18,31 @@ from numeric.scheme.system import System
 
 
 @dataclass(frozen=True)
-class Belief:
-    """The joint normal law of (g, gᵉ) given ζ, for an assumed attack strength."""
+class GainDistribution:
+    """The joint normal distribution of (g, gᵉ) given ζ, for an assumed attack strength."""
 
-    bob_mean: Any
-    eve_mean: Any
-    bob_variance: Any
-    eve_variance: Any
-    covariance: Any
+    bob_mean: Reals
+    eve_mean: Reals
+    bob_variance: Reals
+    eve_variance: Reals
+    covariance: Reals
 
-    def bob_given(self, seen: Any, noise: Any = 0.0) -> Any:
+    def bob_given(self, seen: complex | Array, noise: Reals = 0.0) -> Any:
         """The mean of g once it is `seen` through noise of that variance."""
         return self.bob_mean + self.bob_variance / (self.bob_variance + noise) * (seen - self.bob_mean)
 
-    def eve_given(self, seen: Any, noise: Any = 0.0) -> Any:
-        """The same for the mean of gᵉ."""
+    def eve_given(self, seen: complex | Array, noise: Reals = 0.0) -> Any:
+        """Return the mean of gᵉ once g is `seen` through noise of that variance."""
         return self.eve_mean + self.covariance / (self.bob_variance + noise) * (seen - self.bob_mean)
 
 
-def belief_from_pilot(system: System, zeta: Any, w: Any) -> Belief:
+def gains_given_pilot(system: System, zeta: Reals, w: Reals) -> GainDistribution:
     own, other = system.c, w**2 * system.c
     pilot_power = own + other + 1
     along_beam = zeta / (pilot_power * np.sqrt(system.M))
     share = 1 / (pilot_power * system.M)
     means = np.sqrt(own) * along_beam, np.sqrt(other) * along_beam
-    return Belief(*means, (other + 1) * share, (own + 1) * share, -np.sqrt(own * other) * share)
+    return GainDistribution(*means, (other + 1) * share, (own + 1) * share, -np.sqrt(own * other) * share)
 
 
 @dataclass(frozen=True)
@@ -55,14 +56,14 @@ class Observer:
     def noise_in_t(self) -> Any:
         return self.noise_at(self.system.w)
 
-    def noise_at(self, w: Any) -> Any:
+    def noise_at(self, w: Reals) -> Any:
         """The variance of t − g, if the attack strength is w."""
         energy = self.system.data_symbols if self.trials.symbol_energy is None else self.trials.symbol_energy
         return noise_in_statistic(self.system, assumed_at_bob(self.system, w), energy)
 
     @cached_property
-    def prior(self) -> Belief:
-        return belief_from_pilot(self.system, self.trials.zeta, self.system.w)
+    def prior(self) -> GainDistribution:
+        return gains_given_pilot(self.system, self.trials.zeta, self.system.w)
 
     @property
     def gain_estimate(self) -> Any:
@@ -74,21 +75,21 @@ class Observer:
 
     @property
     def eve_estimate_genie(self) -> Any:
-        """If he knew g."""
+        """Return the estimate of gᵉ that Bob would make if he knew g."""
         return self.prior.eve_given(self.trials.g)
 
     @cached_property
     def attack_estimate(self) -> Any:
         """The w at which the mean of g is Re t. It means nothing where that is 0 or less."""
         level = self.trials.t.real
-        dilution = belief_from_pilot(self.system, self.trials.zeta, 0.0).bob_mean / np.where(level > 0, level, np.inf)
+        dilution = gains_given_pilot(self.system, self.trials.zeta, 0.0).bob_mean / np.where(level > 0, level, np.inf)
         return np.sqrt(np.maximum(0, dilution - 1) * (1 + 1 / self.system.c))
 
     @property
     def eve_estimate_plugin(self) -> Any:
-        """With the estimated w. No w gives a mean of 0 or less, and the estimate is then 0."""
+        """Return the estimate of gᵉ with the estimated w. It is 0 if Re t ≤ 0, as no w gives such a mean."""
         w = self.attack_estimate
-        estimate = belief_from_pilot(self.system, self.trials.zeta, w).eve_given(self.trials.t, self.noise_at(w))
+        estimate = gains_given_pilot(self.system, self.trials.zeta, w).eve_given(self.trials.t, self.noise_at(w))
         return np.where(self.trials.t.real > 0, estimate, 0)
 
     @property
@@ -98,10 +99,10 @@ class Observer:
         determinant = 1 / ((1 + self.system.c * (1 + self.system.w**2)) * self.system.M**2)
         return (determinant + prior.eve_variance * self.noise_in_t) / (prior.bob_variance + self.noise_in_t)
 
-    def with_margin(self, estimate: Any) -> Any:
+    def with_margin(self, estimate: Array) -> Any:
         return (1 + self.system.delta) * np.abs(estimate)
 
-    def score(self, w: Any) -> Any:
+    def standardised(self, w: Reals) -> Any:
         """How many standard deviations Re t lies above its mean, if the attack strength is w."""
-        prior = belief_from_pilot(self.system, self.trials.zeta, w)
+        prior = gains_given_pilot(self.system, self.trials.zeta, w)
         return (self.trials.t.real - prior.bob_mean) / np.sqrt((prior.bob_variance + self.noise_at(w)) / 2)

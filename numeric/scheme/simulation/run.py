@@ -15,7 +15,7 @@ from numeric.running.lineage import MISS, Interval, Lineage, are_apart
 from numeric.scheme.simulation.importance import fit_proposal
 from numeric.scheme.simulation.task import Task, can_tilt, run_chunk
 from numeric.scheme.system import System, system_with
-from numeric.statistics.estimate import TRUSTED_SUPPORT, Estimate, estimate_from
+from numeric.statistics.estimate import TRUSTED_EFFECTIVE_SIZE, Estimate, estimate_from
 from numeric.statistics.moments import Moments
 
 METHODS = ("auto", "plain", "importance")
@@ -58,10 +58,41 @@ def simulate(
     checkpoint: str | PathLike[str] | None = None,
     **changes: Any,
 ) -> Estimate:
-    """Estimate a quantity by Monte Carlo. A seed gives the same bits on any executor, or on none.
+    """Estimate a quantity of the scheme by Monte Carlo simulation.
 
-    With `rel_error`, the two outages use importance sampling unless `method` is "plain".
+    Parameters
+    ----------
+    name : str
+        The quantity, such as "sinr_bob" or "outage".
+    system : System, optional
+        The system's parameters. By default they are those of ``System()``.
+    engine : str, default "reduced"
+        "antenna" draws every antenna's signal, "reduced" draws the same physical system from fewer variables, and
+        "gaussian" draws the paper's Gaussian model.
+    trials : int, optional
+        The number of trials.
+    rel_error : float, optional
+        The relative standard error at which to stop. Give this, `trials` or both. The first to be met ends the run.
+    method : str, default "auto"
+        "plain" or "importance". With "auto", the two outages use importance sampling if `rel_error` is given and the
+        engine and the system allow it.
+    seed : int, default 0
+        A seed gives the same result on any executor, or on none.
+    executor : concurrent.futures.Executor, optional
+        Runs the trials in parallel.
+    checkpoint : str or path, optional
+        A file in which progress is saved, and from which an interrupted run resumes.
+    **changes
+        Fields of `system` to change, such as ``K=10``.
 
+    Returns
+    -------
+    Estimate
+        The estimate, with its standard error and a 95% confidence interval.
+
+    Examples
+    --------
+    >>> from numeric import simulate
     >>> result = simulate("sinr_bob", K=10, rel_error=0.01)
     >>> round(result.estimate), result.trusted
     (44, True)
@@ -122,12 +153,14 @@ def _disagree(first: Moments, second: Moments) -> bool:
 
 def _reason_to_stop(moments: Moments, goal: Goal, limit: int) -> str:
     if goal.rel_error is not None:
-        if moments.effective_size >= TRUSTED_SUPPORT and moments.stderr <= goal.rel_error * abs(moments.estimate):
+        if moments.effective_size >= TRUSTED_EFFECTIVE_SIZE and moments.stderr <= goal.rel_error * abs(
+            moments.estimate
+        ):
             return "precision reached"
         if math.isinf(moments.estimate):
             return "no finite value"
         # All but certain events, and constants, never get a standard error to trust.
-        if moments.events is not None and moments.effective_size < TRUSTED_SUPPORT:
+        if moments.events is not None and moments.effective_size < TRUSTED_EFFECTIVE_SIZE:
             low, high = moments.interval(0.05)
             if high - low <= goal.rel_error * low:
                 return "precision reached"

@@ -4,9 +4,9 @@ from scipy import special, stats
 
 from numeric.rare import quantiles
 from numeric.rare.categories import with_sorted_categories
-from numeric.rare.charts import charts_for
+from numeric.rare.coordinates import coordinate_systems
 from numeric.rare.generator import DRAWS, SteeredGenerator, Unsteerable
-from numeric.rare.space import space_of
+from numeric.rare.margin import margin_function_of
 from numeric.statistics.tails import gamma_tail
 
 ARGUMENTS = {
@@ -23,13 +23,15 @@ ARGUMENTS = {
 }
 FURTHER = {
     "gamma of two shapes": lambda rng, n: rng.gamma([0.05, 40], size=(n, 2)),
+    "poisson of a list of means": lambda rng, n: rng.poisson([2, 9], (n, 2)),
+    "binomial of lists": lambda rng, n: rng.binomial([5, 9], [0.4, 0.7], (n, 2)),
     "gamma of random shape": lambda rng, n: rng.gamma(1 + rng.random(n)),
     "poisson of random mean": lambda rng, n: rng.poisson(50 * rng.random(n)),
     "binomial of random size": lambda rng, n: rng.binomial(rng.integers(0, 9, n), 0.4),
     "few degrees of freedom": lambda rng, n: rng.noncentral_chisquare(0.5, 3, n),
     "weighted choice": lambda rng, n: rng.choice(3, n, p=[0.2, 0.1, 0.7]),
     "an end point": lambda rng, n: rng.integers(1, 3, n, endpoint=True),
-    "a category of no chance": lambda rng, n: rng.choice([5, 6, 7], n, p=[0.5, 0, 0.5]),
+    "a category of no probability": lambda rng, n: rng.choice([5, 6, 7], n, p=[0.5, 0, 0.5]),
     "beta of tiny shapes": lambda rng, n: np.maximum(rng.beta(0.002, 0.002, n), 1e-300).round(12),
     "f of tiny shapes": lambda rng, n: np.clip(rng.f(0.05, 0.05, n), 1e-100, 1e100),
     "all 64 bits": lambda rng, n: rng.integers(0, 2**64, n, dtype=np.uint64),
@@ -38,7 +40,7 @@ FURTHER = {
     "a short last block": lambda rng, n: rng.integers(-7, 3 * 2**31, n),
     "a few at the very top": lambda rng, n: rng.integers(2**64 - 5, 2**64, n, dtype=np.uint64) % 8,
     "bounds in an array": lambda rng, n: rng.integers([-3, 1], [4, 100], (n, 2), dtype=np.int8),
-    "a tiny chance in many trials": lambda rng, n: rng.binomial(10**13, 3e-13, n),
+    "a tiny probability in many trials": lambda rng, n: rng.binomial(10**13, 3e-13, n),
     "into an array": lambda rng, n: rng.random(out=np.empty(n)),
     "scipy": lambda rng, n: stats.rice.rvs(2, size=n, random_state=rng),
 }
@@ -46,7 +48,7 @@ CASES = {name: lambda rng, n, name=name: getattr(rng, name)(*ARGUMENTS[name], si
 
 
 @pytest.mark.parametrize("name", CASES)
-def test_each_draw_has_numpys_law(name):
+def test_each_draw_has_numpys_distribution(name):
     rng = np.random.default_rng(0)
     ours, theirs = (
         CASES[name](each, 20_000) for each in (SteeredGenerator(lambda shape, _: rng.standard_normal(shape)), rng)
@@ -82,7 +84,7 @@ def test_a_gamma_of_an_extreme_shape_keeps_both_tails(shape):
         *(("binom", each) for each in ((1, 0.5), (7, 1e-4), (40, 0.999), (10**5, 0.3))),
     ],
 )
-def test_a_count_is_the_quantile_of_its_score(name, parameters, size):
+def test_a_count_is_the_quantile_of_its_normal_variable(name, parameters, size):
     z, exact = np.linspace(-20, 20, size), getattr(stats, name)(*parameters)
     counts = (quantiles.poisson if name == "poisson" else quantiles.binomial)(z, *map(np.asarray, parameters))
     tail = special.ndtr(-np.abs(z))
@@ -103,22 +105,22 @@ def test_a_poisson_count_of_a_huge_mean_follows_the_cornish_fisher_expansion(mea
     assert np.abs(quantiles.poisson(z, np.asarray(mean)) - right).max() < 1 + 1e-15 * mean
 
 
-def test_the_folded_chart_inverts_the_normal_distribution_function_in_both_tails():
-    (_, chart), w = charts_for(np.array([True])), np.linspace(-36, 36, 20_001)[:, None]
-    z = chart.back(w, 1)
+def test_the_folded_coordinates_invert_the_normal_distribution_function_in_both_tails():
+    (_, system), w = coordinate_systems(np.array([True])), np.linspace(-36, 36, 20_001)[:, None]
+    z = system.back(w, 1)
     np.testing.assert_allclose(
         np.where(w < 0, special.erf(z / 2**0.5), 2 * special.ndtr(-z)), special.ndtr(-abs(w)), rtol=1e-11
     )
-    np.testing.assert_allclose(chart.of(z), w, atol=1e-11)
+    np.testing.assert_allclose(system.of(z), w, atol=1e-11)
 
 
-def sorted_space(sampler, budget=10**6):
+def sorted_margin(sampler, budget=10**6):
     rng = np.random.default_rng(0)
-    return with_sorted_categories(space_of(sampler, rng), budget, rng)
+    return with_sorted_categories(margin_function_of(sampler, rng), budget, rng)
 
 
 @pytest.mark.parametrize(
-    ("sampler", "chance"),
+    ("sampler", "probability"),
     [
         (lambda rng, n: rng.choice([1.0, 0, 2], n, p=[0.5, 1e-20, 0.5]), 1e-20),
         (lambda rng, n: rng.choice([3.0, 1, 0, 2], n, p=[0.4, 0.3, 1e-4, 0.2999]), 1e-4),
@@ -128,21 +130,21 @@ def sorted_space(sampler, budget=10**6):
         (lambda rng, n: 1.0 * (rng.integers(np.full(n, 500)) != 123), 1 / 500),
     ],
 )
-def test_the_category_that_lowers_the_margin_is_moved_to_the_tail_with_its_chance(sampler, chance):
-    space, is_complete = sorted_space(sampler)
-    margins = space(special.ndtri(chance * np.array([[1e-9], [0.999], [1.001]])))
+def test_the_category_that_lowers_the_margin_is_moved_to_the_tail_with_its_probability(sampler, probability):
+    margin, is_complete = sorted_margin(sampler)
+    margins = margin(special.ndtri(probability * np.array([[1e-9], [0.999], [1.001]])))
     assert (is_complete, (margins == 0).tolist()) == (True, [True, True, False])
 
 
-def test_sorting_keeps_every_categorys_chance():
+def test_sorting_keeps_every_categorys_probability():
     p = np.random.default_rng(1).dirichlet(np.ones(30))
-    space, _ = sorted_space(lambda rng, n: 1.0 * rng.choice(30, n, p=p) * 7 % 30)
-    values = space(special.ndtri((np.arange(10**5) + 0.5) / 10**5)[:, None])
+    margin, _ = sorted_margin(lambda rng, n: 1.0 * rng.choice(30, n, p=p) * 7 % 30)
+    values = margin(special.ndtri((np.arange(10**5) + 0.5) / 10**5)[:, None])
     assert np.abs(np.bincount(values.astype(int))[np.arange(30) * 7 % 30] - p * 10**5).max() <= 1
 
 
 def test_categories_beyond_the_budget_are_reported():
-    assert not sorted_space(lambda rng, n: 1.0 * rng.integers(5000, size=n), budget=10_000)[1]
+    assert not sorted_margin(lambda rng, n: 1.0 * rng.integers(5000, size=n), budget=10_000)[1]
 
 
 @pytest.mark.parametrize(
@@ -157,8 +159,8 @@ def test_categories_beyond_the_budget_are_reported():
     ],
 )
 def test_a_trial_is_a_function_of_its_own_row(sampler):
-    space = space_of(sampler, np.random.default_rng(0))
-    np.testing.assert_allclose(space(np.outer([1.0, -2, 5, 0.5], np.ones(3))), [3, -6, 15, 1.5])
+    margin = margin_function_of(sampler, np.random.default_rng(0))
+    np.testing.assert_allclose(margin(np.outer([1.0, -2, 5, 0.5], np.ones(3))), [3, -6, 15, 1.5])
 
 
 @pytest.mark.parametrize(
@@ -176,10 +178,12 @@ def test_a_trial_is_a_function_of_its_own_row(sampler):
 )
 def test_what_cannot_be_steered_is_named(sampler, cause):
     with pytest.raises(Unsteerable, match=cause):
-        space_of(sampler, np.random.default_rng(0))
+        margin_function_of(sampler, np.random.default_rng(0))
 
 
 def test_a_singular_matrix_far_out_costs_only_the_trials_near_it():
-    space = space_of(lambda rng, n: np.linalg.inv(rng.normal(size=(n, 1, 1))).ravel(), np.random.default_rng(0))
-    margins = space(np.arange(1000.0)[:, None])
-    assert (np.isnan(margins[0]), margins[8], space.undefined <= 8) == (True, 1 / 8, True)
+    margin = margin_function_of(
+        lambda rng, n: np.linalg.inv(rng.normal(size=(n, 1, 1))).ravel(), np.random.default_rng(0)
+    )
+    margins = margin(np.arange(1000.0)[:, None])
+    assert (np.isnan(margins[0]), margins[8], margin.undefined <= 8) == (True, 1 / 8, True)

@@ -12,11 +12,11 @@ from numeric.statistics.moments import Moments
 
 
 @given(st.integers(0, 2**32), st.integers(1, 199))
-def test_merging_equals_tallying_at_once(seed, cut):
+def test_merging_equals_one_batch(seed, cut):
     top, bottom = np.random.default_rng(seed).exponential(size=(2, 200)) ** 2
     whole = Moments.of((top, bottom))
     merged = Moments.of((top[:cut], bottom[:cut])) + Moments.of((top[cut:], bottom[cut:]))
-    for name in ("count", "means", "second", "third", "stderr", "support"):
+    for name in ("count", "means", "second", "third", "stderr", "effective_size"):
         assert_allclose(getattr(merged, name), getattr(whole, name), rtol=1e-8)
 
 

@@ -40,7 +40,7 @@ def assert_clopper_pearson(counts, trials, alpha):
 
 
 @pytest.mark.parametrize(
-    ("trials", "miss"), [(5000, 0.05), (10**6, 2e-3), (10**8, 5e-6), (10**9, 5e-6), (10**12, 1e-12), (10**15, 6e-7)]
+    ("trials", "alpha"), [(5000, 0.05), (10**6, 2e-3), (10**8, 5e-6), (10**9, 5e-6), (10**12, 1e-12), (10**15, 6e-7)]
 )
 def test_clopper_pearson_limits_of_every_count_to_5000(trials, alpha):
     assert_clopper_pearson(np.arange(5001), trials, alpha)

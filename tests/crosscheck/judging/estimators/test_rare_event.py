@@ -12,7 +12,7 @@ from scipy.special import chndtr, gammainc, ndtr
 from crosscheck import Below, Claim, check
 from numeric import BadInput
 from numeric.rare.estimator import RareEvent
-from numeric.rare.space import space_of
+from numeric.rare.margin import margin_function_of
 from numeric.rare.weak import search_weak_draws
 
 
@@ -67,9 +67,9 @@ def test_a_first_search_that_errs_refutes_nothing(monkeypatch, factor, kind):
     assert (result.verdict, "the two searches disagree" in result.reason) == ("inconclusive", True)
 
 
-def test_a_way_in_that_the_first_search_misses_is_found_by_the_second(monkeypatch):
-    monkeypatch.setattr("numeric.rare.estimator.scout", lambda *arguments: None)
-    monkeypatch.setattr("numeric.rare.estimator.way_through", lambda *arguments: None)
+def test_a_failure_region_that_the_first_search_misses_is_found_by_the_second(monkeypatch):
+    monkeypatch.setattr("numeric.rare.estimator.search_by_tempering", lambda *arguments: None)
+    monkeypatch.setattr("numeric.rare.estimator.search_masked_draws", lambda *arguments: None)
     monkeypatch.setattr("numeric.rare.estimator.weak_groups", lambda *arguments: [])
 
     def values(rng, n):
@@ -98,12 +98,12 @@ def test_a_rare_category_in_the_middle_of_a_list_is_counted():
 
 
 def blocked_link(is_blocked):
-    """Below 1 with the chance 1e-7, and always where it is blocked."""
+    """Below 1 with the probability 1e-7, and always where it is blocked."""
     return lambda rng, n: rng.exponential(1e7, n) * ~is_blocked(rng, n)
 
 
 @pytest.mark.parametrize(
-    ("chance", "is_blocked"),
+    ("probability", "is_blocked"),
     [
         *(
             (1e-7, lambda rng, n, p=p: rng.choice(3, n, p=p) == np.argmin(p))
@@ -115,8 +115,8 @@ def blocked_link(is_blocked):
         ),
     ],
 )
-def test_a_rare_category_is_counted_wherever_it_stands(chance, is_blocked):
-    assert checked(1e-7 + chance, blocked_link(is_blocked), 1, tolerance=0.2).verdict == "confirmed"
+def test_a_rare_category_is_counted_wherever_it_stands(probability, is_blocked):
+    assert checked(1e-7 + probability, blocked_link(is_blocked), 1, tolerance=0.2).verdict == "confirmed"
 
 
 def matching_pair(rng, n):
@@ -124,20 +124,21 @@ def matching_pair(rng, n):
 
 
 @pytest.mark.parametrize(
-    ("chance", "is_blocked"),
+    ("probability", "is_blocked"),
     [(5000**-2, matching_pair), (1e-7, lambda rng, n: rng.integers(10**7, size=n) == 4_321_000)],
     ids=["two draws together", "one of very many"],
 )
-def test_a_category_that_neither_search_visits_refutes_no_true_formula(chance, is_blocked):
-    result = checked(1e-7 + chance, blocked_link(is_blocked), 1, max_trials=3 * 10**6)
+def test_a_category_that_neither_search_visits_refutes_no_true_formula(probability, is_blocked):
+    result = checked(1e-7 + probability, blocked_link(is_blocked), 1, max_trials=3 * 10**6)
     assert (result.verdict, "could make up the difference" in result.reason) == ("inconclusive", True)
 
 
+@pytest.mark.slow
 def test_a_formula_that_is_too_low_is_refuted_whatever_was_not_visited():
     assert checked(0.5e-7, blocked_link(matching_pair), 1, max_trials=3 * 10**6).verdict == "refuted"
 
 
-def test_an_idle_draw_whose_categories_were_all_visited_leaves_a_refutation():
+def test_an_unused_draw_whose_categories_were_all_visited_leaves_a_refutation():
     never = blocked_link(lambda rng, n: rng.choice(3, n, p=[0.5, 1e-7, 0.5 - 1e-7]) > 2)
     assert checked(2e-7, never, 1, max_trials=3 * 10**6).verdict == "refuted"
 
@@ -154,7 +155,7 @@ def test_five_standard_deviations_at_a_parameter_of_1e8(truth, values, threshold
     assert checked(truth, values, threshold, max_trials=500_000, tolerance=0.2).verdict == "confirmed"
 
 
-def test_a_chance_of_5e_3_is_confirmed_at_the_defaults_and_booleans_point_to_below():
+def test_a_probability_of_5e_3_is_confirmed_at_the_defaults_and_booleans_point_to_below():
     assert checked(5e-3, lambda rng, n: rng.random(n), 5e-3, tolerance=0.02).verdict == "confirmed"
     counted = check(Claim("rare", 1e-6, lambda rng, size: rng.random(size) < 1e-6, [{}], max_trials=100_000))
     assert counted.verdict == "inconclusive"
@@ -176,9 +177,9 @@ def test_a_chance_of_5e_3_is_confirmed_at_the_defaults_and_booleans_point_to_bel
             ),
         ),
     ],
-    ids=["a strong second hop", "a way in that the values never hint at", "a strong Rician hop"],
+    ids=["a strong second hop", "a failure region that the values never hint at", "a strong Rician hop"],
 )
-def test_a_hidden_way_in_is_counted(truth, values):
+def test_a_hidden_failure_region_is_counted(truth, values):
     assert checked(truth, values, 1).verdict == "confirmed"
 
 
@@ -228,8 +229,8 @@ def test_the_search_over_weak_draws_reaches_a_collision_of_all_users():
         return rng.gamma(3, 1, n) * (pilots[:, 1:] != pilots[:, :1]).sum(axis=1) - THRESHOLD
 
     rng = np.random.default_rng(0)
-    found = search_weak_draws(space_of(margin, rng), np.arange(6), 1e-12, 2000, 10**6, rng)
-    assert 0.2 < found.chance / 64.0**-5 < 5
+    found = search_weak_draws(margin_function_of(margin, rng), np.arange(6), 1e-12, 2000, 10**6, rng)
+    assert 0.2 < found.probability / 64.0**-5 < 5
 
 
 def dead_spot(rng, n):
@@ -285,18 +286,18 @@ def test_the_same_event_without_rounding_is_confirmed():
     assert checked(1e-20, lambda rng, n: -np.log1p(-rng.random(n)), 1e-20).verdict == "confirmed"
 
 
-def test_without_a_mixture_splitting_alone_gives_the_chance(monkeypatch):
+def test_without_a_mixture_splitting_alone_gives_the_probability(monkeypatch):
     monkeypatch.setattr("numeric.rare.estimator.proposal_for", lambda *arguments: [])
     assert checked(1e-5, lambda rng, n: rng.random(n), 1e-5).verdict == "confirmed"
 
 
-def test_a_way_in_that_is_found_but_not_measured_leaves_it_open(monkeypatch):
+def test_a_failure_region_that_is_found_but_not_measured_leaves_it_open(monkeypatch):
     monkeypatch.setattr("numeric.rare.estimator.proposal_for", lambda *arguments: [])
     result = checked(
         ndtr(-7), lambda rng, n: np.where(rng.normal(size=n) > 6.3, 0, 8 - rng.normal(size=n)), 1, max_trials=10**6
     )
     assert result.verdict == "inconclusive"
-    assert "a way in" in result.reason
+    assert "could not be measured" in result.reason
 
 
 def test_draws_that_never_matter_are_mentioned():

@@ -10,14 +10,14 @@ from numeric.statistics.accumulator import MomentAccumulator
 
 @pytest.mark.parametrize("system", [System(K=2), System(M=3000, K=10)], ids=["squeezed", "shifted"])
 def test_a_broadened_proposal_keeps_the_mean_and_has_lighter_tails(system):
-    proposal, readings = fit_proposal(system, "gaussian", "outage"), []
+    proposal, estimates = fit_proposal(system, "gaussian", "outage"), []
     for each in (proposal, proposal.broadened()):
         gathered = MomentAccumulator()
         gathered.add(each.sample(np.random.default_rng(0), 400_000))
-        readings.append(gathered.mean())
-    low, high = readings[1].interval(1e-4)
+        estimates.append(gathered.mean())
+    low, high = estimates[1].interval(1e-4)
     assert low < evaluate("outage", system) / math.exp(proposal.log_scale) < high
-    assert readings[1].effective_size > 3 * readings[0].effective_size
+    assert estimates[1].effective_size > 3 * estimates[0].effective_size
 
 
 @pytest.mark.parametrize("name", ["outage", "outage_plugin"])

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 from numeric import BadInput, System, evaluate, simulate
-from numeric.scheme.simulation.tilting import Space, Tilt, draw_tilted, log_density_ratio
+from numeric.scheme.simulation.tilting import OutageModel, TiltedDistribution, draw_tilted, log_density_ratio
 from numeric.statistics.estimate import estimate_from
 from numeric.statistics.moments import Moments
 
@@ -45,10 +45,10 @@ def test_the_physical_tail_is_heavier_than_the_models():
 
 
 def test_weights_average_to_one():
-    space = Space(System(M=5, K=4, N_d=7, p_u_db=-20, p_d_db=-5), "reduced", linear=True)
-    tilt = Tilt((0.3, 0, -0.2, 0, 0.1, 0), 1.1, 0.9, 0.25, 0.97)
-    _, statistics = draw_tilted(space, tilt, np.random.default_rng(0), 200_000)
-    assert stats.ttest_1samp(np.exp(-log_density_ratio(space, tilt, statistics)), 1).pvalue > 1e-4
+    model = OutageModel(System(M=5, K=4, N_d=7, p_u_db=-20, p_d_db=-5), "reduced", linear=True)
+    tilted = TiltedDistribution((0.3, 0, -0.2, 0, 0.1, 0), 1.1, 0.9, 0.25, 0.97)
+    _, statistics = draw_tilted(model, tilted, np.random.default_rng(0), 200_000)
+    assert stats.ttest_1samp(np.exp(-log_density_ratio(model, tilted, statistics)), 1).pvalue > 1e-4
 
 
 def test_one_dominant_weight_is_not_trusted():
