@@ -1,4 +1,5 @@
 import re
+import runpy
 import subprocess
 import sys
 from importlib import import_module
@@ -6,8 +7,7 @@ from pathlib import Path
 
 import numeric
 from crosscheck.scheme.claims.registry import paper_claims
-from crosscheck.scheme.equations import EQUATIONS, equation_table
-from crosscheck.scheme.reference import formula_reference
+from crosscheck.scheme.equations import EQUATIONS
 
 ROOT = Path(__file__).parents[1]
 
@@ -16,12 +16,9 @@ def text_of(page):
     return (ROOT / "docs" / page).read_text(encoding="utf-8")
 
 
-def test_the_formula_reference_is_current():
-    assert text_of("formulas.md") == formula_reference(), "python -m crosscheck.scheme.reference docs/formulas.md"
-
-
-def test_the_table_of_equations_is_current():
-    assert text_of("equations.md") == equation_table(), "python -m crosscheck.scheme.equations docs/equations.md"
+def test_the_generated_pages_are_current():
+    for name, generated in runpy.run_path(str(ROOT / "docs" / "generate.py"))["PAGES"].items():
+        assert text_of(name) == generated(), "python docs/generate.py"
 
 
 def test_every_numbered_equation_has_a_printed_claim_or_a_reason():

@@ -3,7 +3,7 @@
 import shlex
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Argument, Option
 
@@ -11,13 +11,10 @@ from crosscheck.cli import options
 from crosscheck.cli.options import repeated
 from crosscheck.cli.summary import finish_report
 
-if TYPE_CHECKING:
-    pass
-
 
 def command(
     files: Annotated[list[Path], Argument(metavar="FILE.py...", help="Each is run, and defines a list CLAIMS.")],
-    only: Annotated[list[str] | None, Option(metavar="ID", help="Check just this claim; repeatable.")] = None,
+    only: options.Only = None,
     out: Annotated[Path, Option(metavar="DIR", help="Where the report and its figures go.")] = Path("report"),
     title: options.Title = None,
     seed: options.Seed = 0,

@@ -1,15 +1,12 @@
 """`crosscheck figures`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Option
 
 from crosscheck.cli import options
 from crosscheck.cli.output import warn
-
-if TYPE_CHECKING:
-    pass
 
 
 def command(

@@ -1,6 +1,6 @@
 """`crosscheck formula`."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Argument, Exit, Option
 
@@ -10,9 +10,6 @@ from crosscheck.cli.options import OutputFormat
 from crosscheck.cli.output import note, print_rows, print_systems, warn
 from crosscheck.cli.status import status_of
 from crosscheck.report.text import strict_json
-
-if TYPE_CHECKING:
-    pass
 
 
 def command(
@@ -39,13 +36,9 @@ def command(
     with working("Checking"):
         result = check_formula(text, against, system, engine=engine, hold=hold or (), seed=seed)
     columns = ["verdict", "formula", "simulated", "low", "high", "trials"]
-    rows = [
-        vars(System())
-        | point.parameters
-        | {name: getattr(point, name) for name in columns}
-        | {"point": describe_point(point.parameters)}
-        for point in result.evidence
-    ]
+    rows = [vars(System()) | point.parameters for point in result.evidence]
+    for row, point in zip(rows, result.evidence, strict=True):
+        row |= {name: getattr(point, name) for name in columns} | {"point": describe_point(point.parameters)}
     conclusion = " ".join(filter(None, [f"{result.verdict}.", result.reason, result.remark]))
     if layout is OutputFormat.json:
         print(strict_json(result.stored()), end="")

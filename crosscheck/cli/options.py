@@ -29,6 +29,7 @@ SetOrSweep = Annotated[
         help="Set a parameter; repeatable. A list 10,50,100 or a range 100:1000:100 sweeps it.",
     ),
 ]
+Only = Annotated[list[str] | None, Option(metavar="ID", help="Check just this claim; repeatable.")]
 Seed = Annotated[int, Option(metavar="N", help="The same seed gives the same results, on any workers.")]
 Format = Annotated[OutputFormat, Option("--format", case_sensitive=False, help="How to print the results.")]
 Workers = Annotated[int | None, Option(metavar="N", help="Local processes. [default: 1]")]

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 def command(
     scenario_file: Annotated[Path | None, Argument(metavar="[SCENARIO.toml]", help="The same as --scenario.")] = None,
-    only: Annotated[list[str] | None, Option(metavar="ID", help="Check just this claim; repeatable.")] = None,
+    only: options.Only = None,
     out: Annotated[Path, Option(metavar="DIR", help="Where report.html and report.json go.")] = Path("report"),
     claims: Annotated[Path | None, Option(metavar="FILE.py", help="Run this file, and check its CLAIMS too.")] = None,
     scenario: options.Scenario = None,

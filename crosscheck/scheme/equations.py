@@ -1,12 +1,6 @@
-"""What checks each numbered equation. To renew the page: python -m crosscheck.scheme.equations docs/equations.md"""
+"""What checks each numbered equation. The report and the manual show this table."""
 
-import sys
 from dataclasses import dataclass
-from pathlib import Path
-
-from crosscheck.claims import CONFIRMED, OUR_OWN, Claim
-from crosscheck.scheme.claims.registry import paper_claims
-from numeric.scheme.system import System
 
 _MODEL = "It is part of the model, which the simulation follows, so it asserts nothing."
 _NOT_GAUSSIAN = "The equation is right, but its interference is not Gaussian as the next sentence says."
@@ -87,38 +81,3 @@ EQUATIONS = (
     Equation(38, "Bayes' rule for the channel", ("channel-posterior-by-bayes",)),
     Equation(39, "Bayes' rule for the gain", ("gain-posterior-by-bayes",)),
 )
-
-_INTRODUCTION = """\
-# The paper's equations
-
-Generated from the claims by `python -m crosscheck.scheme.equations docs/equations.md`.
-
-This table gives the claims that check each numbered equation of the preprint's two-column layout, or the reason why
-none does. `crosscheck run --only ID` computes a claim. Each is expected to be confirmed unless it is marked as refuted,
-and [What we found](findings.md) explains those. A claim marked "ours" counts neither for nor against the paper.
-
-Where a display is a chain of several steps, its result is checked. Of the steps in between, only one each of
-(16), (21), (22) and (39) is evaluated.
-
-| equation | subject | claims | note |
-|---|---|---|---|
-"""
-
-
-def equation_table() -> str:
-    claims = paper_claims(System())
-    rows = [
-        f"| ({each.number}) | {each.subject} | {', '.join(_marked(claims[name]) for name in each.claims) or 'none'} "
-        f"| {each.note} |\n"
-        for each in EQUATIONS
-    ]
-    return _INTRODUCTION + "".join(rows)
-
-
-def _marked(claim: Claim) -> str:
-    marks = ["ours"] * (claim.origin == OUR_OWN) + [claim.expected] * (claim.expected != CONFIRMED)
-    return f"`{claim.id}`" + f" ({', '.join(marks)})" * bool(marks)
-
-
-if __name__ == "__main__":
-    Path(sys.argv[1]).write_text(equation_table(), encoding="utf-8")

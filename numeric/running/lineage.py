@@ -9,7 +9,7 @@ from typing import Any, Generic, TypeVar
 
 Part = TypeVar("Part")
 
-MISS = 1e-4
+ALPHA = 1e-4
 """The chance that one comparison finds a difference where there is none."""
 Interval = tuple[float, float, float]
 """An estimate between its limits, which miss with that chance."""

@@ -6,12 +6,9 @@ from functools import partial
 
 import numpy as np
 
-from crosscheck.claims.claim import Claim
-from crosscheck.claims.evidence import CONFIRMED, REFUTED, STEERED, Evidence
-from crosscheck.claims.samples import Below
-from crosscheck.claims.wording import number
+from crosscheck.claims import CONFIRMED, REFUTED, STEERED, Below, Claim, Evidence, number
 from crosscheck.judging.decision import BETA, STAGES, decide, inconclusive, wanted_sensitivity
-from crosscheck.judging.estimators.estimator import Estimator, checked_column, rows_in
+from crosscheck.judging.estimators.estimator import Estimator, checked_column
 from crosscheck.judging.estimators.mean import MeanEstimator
 from crosscheck.judging.experiment import Experiment
 from numeric.arrays import Array, Floats, Indices
@@ -59,10 +56,6 @@ class RareEventEstimator(Estimator[Below]):
     def __init__(self, experiment: Experiment, first: Below) -> None:
         super().__init__(experiment, first)
         self._counted = MeanEstimator(experiment, *self.columns(first))
-
-    @staticmethod
-    def size_of(samples: Below) -> int:
-        return rows_in(samples.values) or rows_in(samples.threshold)
 
     @staticmethod
     def validated(below: Below, size: int) -> Below:

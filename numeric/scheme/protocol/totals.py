@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 
-from numeric.running.lineage import MISS, Interval, are_apart
+from numeric.running.lineage import ALPHA, Interval, are_apart
 from numeric.scheme.protocol.block import Block
 from numeric.statistics.moments import count_interval
 from numeric.statistics.quantiles import student_quantile
@@ -41,9 +41,9 @@ def _intervals(totals: Counter[str]) -> list[Interval]:
     count = totals["blocks"]
     # Where hardly a block has a key, the mean has no normal law and the count of keys speaks for it.
     is_normal = totals["agreed"] >= 5
-    reach = float(student_quantile(MISS / 2, count - 1, upper=True)) * key_stderr(totals) if is_normal else math.inf
+    reach = float(student_quantile(ALPHA / 2, count - 1, upper=True)) * key_stderr(totals) if is_normal else math.inf
     key = totals["key"] / count
-    limits = {name: count_interval(totals[name], count, MISS, totals[name]) for name in _EVENTS}
+    limits = {name: count_interval(totals[name], count, ALPHA, totals[name]) for name in _EVENTS}
     return [
         (key - reach, key, key + reach),
         *((low, totals[name] / count, high) for name, (low, high) in limits.items()),

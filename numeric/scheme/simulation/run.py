@@ -11,7 +11,7 @@ from typing import Any
 from numeric.errors import BadInput, unknown_name
 from numeric.ranges import Range, checked_number
 from numeric.running import Checkpoint, Runner, checked_seed
-from numeric.running.lineage import MISS, Interval, Lineage, are_apart
+from numeric.running.lineage import ALPHA, Interval, Lineage, are_apart
 from numeric.scheme.simulation.importance import fit_proposal
 from numeric.scheme.simulation.task import Task, can_tilt, run_chunk
 from numeric.scheme.system import System, system_with
@@ -145,7 +145,7 @@ def _disagree(first: Moments, second: Moments) -> bool:
     def interval(moments: Moments) -> Interval:
         if moments.events is None and moments.stderr == 0:
             return moments.estimate * (1 - 1e-9), moments.estimate, moments.estimate * (1 + 1e-9)
-        low, high = moments.interval(MISS)
+        low, high = moments.interval(ALPHA)
         return low, moments.estimate, high
 
     return are_apart(interval(first), interval(second))
