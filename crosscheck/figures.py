@@ -5,7 +5,7 @@ from typing import Protocol
 from matplotlib.axes import Axes
 
 from crosscheck.report.plots.journal import shown
-from crosscheck.scheme.figures.drawing import draw
+from crosscheck.scheme.figures.export import draw
 from crosscheck.scheme.figures.panels import PANELS
 from crosscheck.scheme.figures.points import computed
 from numeric.scheme.system import System, system_with

@@ -34,9 +34,8 @@ def command(
     found = [(path, claim) for path, file in read.items() for claim in file.claims]
     refuse_repeats(known := [claim.id for _, claim in found])
     ids = [claim_id.strip() for option in only or () for claim_id in option.split(",")]
-    for claim_id in ids:
-        if claim_id not in known:
-            raise unknown_name("claim", claim_id, known)
+    if unknown := [claim_id for claim_id in ids if claim_id not in known]:
+        raise unknown_name("claim", unknown[0], known)
     found = [(path, claim) for path, claim in found if claim.id in ids or not ids]
     executor = executor_for(workers, None, usual_workers() if sum(len(claim.points) for _, claim in found) > 8 else 1)
     prepare_folder(out)

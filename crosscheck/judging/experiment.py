@@ -10,18 +10,8 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from crosscheck.claims import (
-    FORMULA_ERROR,
-    INCONCLUSIVE,
-    KINDS,
-    Claim,
-    Evidence,
-    Point,
-    arguments_for,
-    as_arguments,
-    as_stored,
-    describe_point,
-)
+from crosscheck.claims import FORMULA_ERROR, INCONCLUSIVE, KINDS, Claim, Evidence, describe_point
+from crosscheck.claims.points import Point, arguments_for, as_arguments, as_stored
 from crosscheck.judging.python_formula import function_values
 from numeric.arrays import Array
 from numeric.decibels import is_in_db, with_linear

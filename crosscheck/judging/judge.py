@@ -7,19 +7,8 @@ from dataclasses import replace
 
 import sympy as sp
 
-from crosscheck.claims import (
-    CONFIRMED,
-    INCONCLUSIVE,
-    KINDS,
-    RECORDED,
-    STEERED,
-    Claim,
-    Evidence,
-    Point,
-    Result,
-    as_stored,
-    rounded_up,
-)
+from crosscheck.claims import KINDS, Claim, Point, Result, as_stored, rounded_up
+from crosscheck.claims.evidence import CONFIRMED, INCONCLUSIVE, RECORDED, STEERED, Evidence
 from crosscheck.judging.curves import PLACES, curves_of
 from crosscheck.judging.experiment import Experiment
 from crosscheck.judging.sampling import sample

@@ -69,15 +69,10 @@ def _doubts(
 ) -> dict[int, str]:
     """Of many refuted rows an even spread is evaluated again, and a doubt about one of those covers the rest."""
     chosen = refuted[np.linspace(0, len(refuted) - 1, min(len(refuted), _MOST_WITNESSED)).astype(int)].tolist()
-    found = {
-        index: doubt_about(
-            expression,
-            {name: column[index] for name, column in parameters.items()},
-            formula[index],
-            gap_of(formula[index], low[index], high[index]),
-        )
-        for index in chosen
-    }
+    found = {}
+    for index in chosen:
+        point = {name: column[index] for name, column in parameters.items()}
+        found[index] = doubt_about(expression, point, formula[index], gap_of(formula[index], low[index], high[index]))
     if any(found.values()):
         found = dict.fromkeys(refuted.tolist(), "a second method does not confirm the formula in other rows") | found
     return {index: doubt for index, doubt in found.items() if doubt}

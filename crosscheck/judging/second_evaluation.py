@@ -29,9 +29,8 @@ def confirmed_by_second_evaluation(experiment: Experiment, evidence: Evidence) -
     else:
         # An exact comparison may have asked for more digits since.
         value = complex(values) if complex(values).imag else evidence.formula
-        doubt = doubt_about(
-            experiment.claim.expression, experiment.point, value, gap_of(evidence.formula, evidence.low, evidence.high)
-        )
+        gap = gap_of(evidence.formula, evidence.low, evidence.high)
+        doubt = doubt_about(experiment.claim.expression, experiment.point, value, gap)
     return replace(evidence, verdict=INCONCLUSIVE, sensitivity=math.inf, note=doubt, stuck=True) if doubt else evidence
 
 

@@ -6,10 +6,10 @@ from concurrent.futures import Executor
 from os import PathLike
 from pathlib import Path
 
-from crosscheck.claims import Claim, Result
+from crosscheck.claims import OUR_OWN, PRINTED, Claim, Result
 from crosscheck.judging.parallel import judge_many
-from crosscheck.report.contents import TITLE, Report
-from crosscheck.report.page import report_html
+from crosscheck.report.contents import TITLE, Report, by_origin, of_origin
+from crosscheck.report.markup import templates
 from crosscheck.report.plots.series import has_axis
 from crosscheck.report.text import strict_json
 from numeric.errors import BadInput
@@ -89,3 +89,23 @@ def refuse_repeats(ids: Iterable[str]) -> None:
     for claim_id, count in Counter(ids).items():
         if count > 1:
             raise BadInput(f"{count} claims have the id '{claim_id}'; each needs its own")
+
+
+# A report this short has its evidence open.
+_FEW_CLAIMS = 6
+
+
+def report_html(report: Report) -> str:
+    subject = report.subject
+    template = templates(subject.package).get_template(subject.template)
+    return template.render(
+        report=report,
+        groups=subject.groups or by_origin(report.results),
+        printed=of_origin(report.results, PRINTED),
+        ours=of_origin(report.results, OUR_OWN),
+        counts=Counter(result.verdict for result in report.results),
+        notation=subject.notation,
+        built_in=subject.built_in,
+        unfolded=len(report.results) <= _FEW_CLAIMS,
+        **subject.shown,
+    )

@@ -5,11 +5,7 @@ from typing import Any
 import numpy as np
 
 from numeric.errors import BadInput
-from numeric.scheme.link.alphabets import ALPHABETS
-from numeric.scheme.link.downlink import add_noise, send_data
-from numeric.scheme.link.draws import power
-from numeric.scheme.link.levels import noise_variance
-from numeric.scheme.link.paths import EVE, draw_paths
+from numeric.scheme.link import ALPHABETS, EVE, add_noise, draw_paths, noise_variance, power, send_data
 from numeric.scheme.system import System
 
 _MOST_BITS = 12

@@ -8,16 +8,7 @@ import sympy as sp
 
 from numeric.errors import BadInput, excerpt, unknown_name
 from numeric.ranges import checked_number
-from numeric.scheme.parameters import (
-    CHOICES,
-    LINK_SETTINGS,
-    MEANINGS,
-    RANGES,
-    check_link,
-    check_pilot_length,
-    checked_parameter,
-    link_changes,
-)
+from numeric.scheme import parameters
 from symbolic.scheme.symbols import PARAMETERS
 
 
@@ -95,16 +86,16 @@ class System:
     N_e: int = 1
 
     def __post_init__(self) -> None:
-        for name, allowed in RANGES.items():
+        for name, allowed in parameters.RANGES.items():
             value = getattr(self, name)
-            value = checked_parameter(name, value) if isinstance(value, str) else value
+            value = parameters.checked_parameter(name, value) if isinstance(value, str) else value
             object.__setattr__(self, name, checked_number(name, value, allowed))
-        for name in CHOICES:
-            if checked_parameter(name, value := getattr(self, name)).ndim:
+        for name in parameters.CHOICES:
+            if parameters.checked_parameter(name, value := getattr(self, name)).ndim:
                 raise BadInput(f"{name} must be a single name here, not {excerpt(value)}")
             object.__setattr__(self, name, str(value))
-        check_pilot_length(self.N_u, self.K)
-        check_link(vars(self))
+        parameters.check_pilot_length(self.N_u, self.K)
+        parameters.check_link(vars(self))
 
     @property
     def p_u(self) -> float:
@@ -138,9 +129,11 @@ class System:
 
     def _repr_latex_(self) -> str:
         changed = differences(self)
-        symbols = (symbol for symbol in PARAMETERS if symbol.name in changed or symbol.name not in LINK_SETTINGS)
+        symbols = (
+            symbol for symbol in PARAMETERS if symbol.name in changed or symbol.name not in parameters.LINK_SETTINGS
+        )
         shown = [f"{sp.latex(symbol)} = {getattr(self, symbol.name):.10g}" for symbol in symbols]
-        shown += [rf"\text{{{changed[name]}}}" for name in CHOICES if name in changed]
+        shown += [rf"\text{{{changed[name]}}}" for name in parameters.CHOICES if name in changed]
         return "$" + r",\quad ".join(shown).replace("inf", r"\infty") + "$"
 
 
@@ -148,14 +141,14 @@ def system_with(system: System | None, changes: dict[str, Any]) -> System:
     """`system`, or the paper's, with some parameters changed."""
     if not isinstance(system, System | None):
         raise BadInput(f"expected a numeric.System, not {excerpt(system)}; give parameters by name")
-    for name in changes.keys() - MEANINGS.keys():
-        raise unknown_name("parameter", name, MEANINGS)
+    for name in changes.keys() - parameters.MEANINGS.keys():
+        raise unknown_name("parameter", name, parameters.MEANINGS)
     return replace(system, **changes) if system else System(**changes)
 
 
 def papers_link(system: System, work: str) -> System:
     """Return the system if it has the paper's link, and raise `BadInput` if `work` would ignore a setting."""
-    if changed := link_changes(vars(system)):
+    if changed := parameters.link_changes(vars(system)):
         raise BadInput(
             f"{work} is for the paper's own link, so it cannot honour {changed[0]}; `eval` and `simulate` take that"
         )

@@ -68,9 +68,8 @@ class FunctionOfMeansEstimator(Estimator[Means]):
             raise self.experiment.fault(
                 f"the function of `Means` must take one mean for each array: {error}"
             ) from error
-        if np.size(returned) != 1 or abs((value := complex(np.asarray(returned).item())).imag) > FORMULA_ERROR * abs(
-            value
-        ):
+        value = complex(np.asarray(returned).item()) if np.size(returned) == 1 else 1j
+        if abs(value.imag) > FORMULA_ERROR * abs(value):
             raise self.experiment.fault(f"the function of `Means` must return one real number, not {excerpt(returned)}")
         return value.real
 

@@ -6,15 +6,7 @@ from fractions import Fraction
 
 import sympy as sp
 
-from crosscheck.readers.formulas.constants import (
-    MOST_BITS,
-    Placeholder,
-    bits,
-    exactly,
-    is_cheap_power,
-    is_constant,
-    written_out,
-)
+from crosscheck.readers.formulas import constants
 from crosscheck.readers.numbers import read_number
 from numeric.errors import BadInput
 from numeric.evaluation import prepared
@@ -28,13 +20,13 @@ _NOT_REAL = "the formula has a constant with no real value, such as the root of 
 def built(build: Callable[..., sp.Expr], *arguments: sp.Expr) -> sp.Expr:
     """The operation's result, or a refusal that names what is wrong with it."""
     is_arithmetic = build in (sp.Add, sp.Mul) or (build is sp.Pow and arguments[1] == -1)
-    if not is_arithmetic and all(map(is_constant, arguments)):
+    if not is_arithmetic and all(map(constants.is_constant, arguments)):
         return _of_constants(build, arguments)
-    if build is sp.Pow and is_constant(exponent := arguments[1]):
+    if build is sp.Pow and constants.is_constant(exponent := arguments[1]):
         if abs(value := _value_of(exponent)) > _LARGEST_EXPONENT:
             raise BadInput(f"the formula has an exponent of absurd size, beyond {_LARGEST_EXPONENT}")
-        if not is_arithmetic and not is_cheap_power(*arguments):
-            arguments = arguments[0], Placeholder.of(exponent, value)
+        if not is_arithmetic and not constants.is_cheap_power(*arguments):
+            arguments = arguments[0], constants.Placeholder.of(exponent, value)
     try:
         return tamed(build(*arguments))
     except ZeroDivisionError:
@@ -51,7 +43,7 @@ def bound(binder: Callable[..., sp.Expr], body: sp.Expr, symbol: sp.Symbol, lowe
         expression = binder(body, (symbol, lower, upper))
     except (ValueError, TypeError) as error:
         raise BadInput(f"the formula has no value: {str(error).strip().splitlines()[0]}") from None
-    return _placeholder_for(written_out(expression)) if is_constant(expression) else expression
+    return _placeholder_for(constants.written_out(expression)) if constants.is_constant(expression) else expression
 
 
 def tamed(expression: sp.Expr) -> sp.Expr:
@@ -65,7 +57,7 @@ def tamed(expression: sp.Expr) -> sp.Expr:
     for number in expression.atoms(sp.Number):
         if number.is_finite and not number.is_zero and not 1e-300 <= abs(float(number)) <= 1e300:
             raise BadInput(_ABSURD)
-    if bits(expression) > 3 * MOST_BITS:
+    if constants.bits(expression) > 3 * constants.MOST_BITS:
         raise BadInput("the formula's constants make a fraction with an absurd number of digits")
     return expression
 
@@ -83,8 +75,10 @@ def _is_undefined(expression: sp.Basic) -> bool:
 
 def _of_constants(build: Callable[..., sp.Expr], arguments: tuple[sp.Expr, ...]) -> sp.Expr:
     symbols = [sp.Dummy(real=True) for _ in arguments]
-    expression = written_out(build(*symbols), dict(zip(symbols, map(written_out, arguments), strict=True)))
-    exact = exactly(expression)
+    expression = constants.written_out(
+        build(*symbols), dict(zip(symbols, map(constants.written_out, arguments), strict=True))
+    )
+    exact = constants.exactly(expression)
     if exact is None or not exact.is_real:
         return _placeholder_for(expression)
     _value_of(exact := tamed(exact))
@@ -94,15 +88,15 @@ def _of_constants(build: Callable[..., sp.Expr], arguments: tuple[sp.Expr, ...])
 def _placeholder_for(expression: sp.Expr) -> sp.Expr:
     value = _value_of(expression)
     is_whole = isinstance(expression, sp.floor | sp.ceiling | sp.sign) and abs(value) < 1e9
-    return sp.Integer(round(value)) if is_whole else Placeholder.of(expression, value)
+    return sp.Integer(round(value)) if is_whole else constants.Placeholder.of(expression, value)
 
 
 def _value_of(constant: sp.Expr) -> float:
     """Or a refusal, where it is absurd or not real."""
-    if isinstance(constant, Placeholder):
+    if isinstance(constant, constants.Placeholder):
         return constant.value
     try:
-        value = complex(prepared(written_out(constant), {}).in_doubles().values)
+        value = complex(prepared(constants.written_out(constant), {}).in_doubles().values)
     except TooLarge:
         raise BadInput(_ABSURD) from None
     except NoValue as error:

@@ -11,8 +11,7 @@ from crosscheck.scheme.claims.builder import about
 from crosscheck.scheme.claims.keys import TABLE_SHARED
 from crosscheck.scheme.claims.points import TINY, on
 from crosscheck.scheme.claims.samplers import given, simulated
-from numeric.scheme.link.alphabets import ALPHABETS
-from numeric.scheme.link.draws import circular_normals, power
+from numeric.scheme.link import ALPHABETS, circular_normals, power
 from numeric.scheme.simulation.observer import Observer
 from numeric.scheme.system import System
 from symbolic.formula import OURS

@@ -9,7 +9,7 @@ from crosscheck.claims import OUR_OWN, REFUTED, Claim, Exact, Point
 from crosscheck.scheme.claims.builder import about, about_mean, symbol
 from crosscheck.scheme.claims.points import SMALL, TINY, on, own, physical_engine, small_systems
 from crosscheck.scheme.claims.samplers import given, measured, simulated, split
-from numeric.scheme.link.draws import power
+from numeric.scheme.link import power
 from numeric.scheme.simulation.observer import Observer, gains_given_pilot
 from numeric.scheme.system import System
 from symbolic.scheme.symbols import x

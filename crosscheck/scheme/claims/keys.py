@@ -13,7 +13,7 @@ from numeric.arrays import Array, Floats
 from numeric.marcum import marcum_q
 from numeric.scheme.detector import alarm_threshold
 from numeric.scheme.engines.regression import true_levels
-from numeric.scheme.link.draws import circular_normals, power
+from numeric.scheme.link import circular_normals, power
 from numeric.scheme.simulation.observables import calibrated_limit, limit_to_compare
 from numeric.scheme.simulation.observer import Observer
 from numeric.scheme.simulation.task import ALPHABET

@@ -11,7 +11,7 @@ from crosscheck.scheme.claims import mmse
 from crosscheck.scheme.claims.builder import about, symbol
 from crosscheck.scheme.claims.points import SMALL, TINY, UNKIND, on
 from crosscheck.scheme.claims.samplers import given, simulated
-from numeric.scheme.link.draws import power
+from numeric.scheme.link import power
 from numeric.scheme.simulation.observer import Observer
 from numeric.scheme.system import System
 from symbolic.scheme.catalogue import CATALOGUE

@@ -10,7 +10,7 @@ from crosscheck.scheme.claims.builder import about
 from crosscheck.scheme.claims.points import SMALL, UNKIND, on
 from crosscheck.scheme.claims.samplers import simulated
 from numeric.scheme.engines.regression import regression
-from numeric.scheme.link.levels import jamming_power, noise_variance
+from numeric.scheme.link import jamming_power, noise_variance
 from numeric.scheme.system import System
 
 _FORMS = ("nulling_mmse", "interference_bob_mmse", "interference_eve_mmse", "sinr_bob_mmse", "sinr_eve_mmse")

@@ -14,8 +14,7 @@ from crosscheck.scheme.claims.outage import SLOPE_SHARES, slope_in_M
 from crosscheck.scheme.claims.points import SMALL, TINY, on, small_systems
 from crosscheck.scheme.claims.samplers import given, measured, observer_at, simulated, split
 from numeric.arrays import Array
-from numeric.scheme.link.draws import power
-from numeric.scheme.link.paths import beam_gains
+from numeric.scheme.link import beam_gains, power
 from numeric.scheme.simulation.observer import Observer, gains_given_pilot
 from numeric.scheme.system import System
 from symbolic.formula import OURS

@@ -17,10 +17,7 @@ from crosscheck.scheme.claims.points import SMALL, UNKIND, on
 from crosscheck.scheme.claims.samplers import measured, simulated, split
 from numeric.arrays import Mask
 from numeric.scheme.engines.regression import regression
-from numeric.scheme.link.alphabets import ALPHABETS
-from numeric.scheme.link.downlink import send_data
-from numeric.scheme.link.levels import jamming_power
-from numeric.scheme.link.paths import draw_paths, informed_snr
+from numeric.scheme.link import ALPHABETS, draw_paths, informed_snr, jamming_power, send_data
 from numeric.scheme.protocol.attack import eves_ratios
 from numeric.scheme.proven import eve_snr
 from numeric.scheme.proven.budget import SHARES

@@ -17,9 +17,7 @@ from scipy import special
 from crosscheck.claims import Claim, Exact
 from crosscheck.scheme.claims.points import on
 from numeric.arrays import Array
-from numeric.scheme.link.downlink import send_data
-from numeric.scheme.link.paths import draw_paths
-from numeric.scheme.link.receiver import Reception, receive
+from numeric.scheme.link import Reception, draw_paths, receive, send_data
 from numeric.scheme.protocol import rules
 from numeric.scheme.protocol.agreement import system_and_settings
 from numeric.scheme.protocol.coding import MAX_ATTEMPTS

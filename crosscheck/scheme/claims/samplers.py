@@ -12,7 +12,7 @@ from crosscheck.scheme.claims.shared_draws import faster, trials_for, weights_fr
 from numeric.scheme.engines import ENGINES
 from numeric.scheme.engines.trials import Detail, Trials, batch_sizes
 from numeric.scheme.formulas import Values
-from numeric.scheme.link.uplink import Uplink, train
+from numeric.scheme.link import Uplink, train
 from numeric.scheme.parameters import MEANINGS
 from numeric.scheme.simulation.importance import fit_proposal
 from numeric.scheme.simulation.observables import OBSERVABLES, Measure

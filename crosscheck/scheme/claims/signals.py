@@ -9,10 +9,7 @@ from crosscheck.claims import OUR_OWN, REFUTED, Claim, Conditional, Point
 from crosscheck.scheme.claims.builder import about, symbol
 from crosscheck.scheme.claims.points import PASSIVE, SMALL, TINY, on, own, physical_engine, small_systems
 from crosscheck.scheme.claims.samplers import from_uplink, given, measured, simulated
-from numeric.scheme.link.draws import power
-from numeric.scheme.link.levels import noise_variance
-from numeric.scheme.link.paths import beam_gains
-from numeric.scheme.link.uplink import Uplink
+from numeric.scheme.link import Uplink, beam_gains, noise_variance, power
 from numeric.scheme.simulation.observer import Observer
 from numeric.scheme.system import System
 from symbolic.marcum import MarcumQ

@@ -14,7 +14,7 @@ from crosscheck.claims import Claim, Exact
 from crosscheck.scheme.claims.builder import symbol
 from crosscheck.scheme.claims.points import SMALL, TINY, on
 from crosscheck.scheme.claims.samplers import measured, observer_at, split
-from numeric.scheme.link.draws import circular_normals, power
+from numeric.scheme.link import circular_normals, power
 from numeric.scheme.simulation.observer import Observer, gains_given_pilot
 from numeric.scheme.system import System
 from symbolic.scheme.symbols import M, N_d, delta, g, t, x, y, zeta

@@ -10,7 +10,9 @@ from pathlib import Path
 from matplotlib.axes import Axes
 
 from crosscheck.report.plots.journal import pictures
-from crosscheck.scheme.figures.drawing import draw
+from crosscheck.scheme.figures.charts import Curves
+from crosscheck.scheme.figures.contours import draw_contours
+from crosscheck.scheme.figures.curves import draw_curves
 from crosscheck.scheme.figures.panels import PANELS, panel_named
 from crosscheck.scheme.figures.points import Computed, as_csv, computed
 from crosscheck.scheme.figures.style import plain_ticks
@@ -63,3 +65,10 @@ def _captions(system: System, seed: int) -> str:
     parts = [textwrap.fill(f"Unless a panel varies them: {parameters}. Seed {seed}.", 100)]
     parts += [f"{name}: {panel.title}\n{textwrap.fill(panel.caption, 100)}" for name, panel in PANELS.items()]
     return "\n\n".join(parts) + "\n"
+
+
+def draw(panel: Computed, ax: Axes) -> None:
+    if isinstance(panel.chart, Curves):
+        draw_curves(ax, panel.chart, panel.series)
+    else:
+        draw_contours(ax, panel.chart, panel.grids)

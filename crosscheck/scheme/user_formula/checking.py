@@ -10,8 +10,7 @@ from crosscheck.readers.formulas.parser import parse_formula
 from crosscheck.scheme.claims.points import SMALL, TINY, distinct, physical_engine
 from crosscheck.scheme.claims.samplers import simulated
 from crosscheck.scheme.inputs.scenario import parameter_named
-from crosscheck.scheme.user_formula.slips import likely_slip
-from crosscheck.scheme.user_formula.symbols import SYMBOLS
+from crosscheck.scheme.user_formula.slips import SYMBOLS, likely_slip
 from numeric.errors import BadInput, unknown_name
 from numeric.scheme.alphabet import most_users
 from numeric.scheme.engines import ENGINES

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from crosscheck.claims import Evidence, number
 from crosscheck.judging.experiment import value_at
 from crosscheck.readers.formulas.parser import parse_formula
-from crosscheck.scheme.user_formula.symbols import SYMBOLS
+from symbolic.scheme.catalogue import CATALOGUE
+from symbolic.scheme.symbols import PARAMETERS
 
 _SUSPECTS = ("M", "K", "N_d", "N_u", "c", "w", "p_u", "p_d", "beta", "delta", "D", "(K - 1)", "(M - 1)", "(1 + delta)")
 _POWERS = {1: "{}", 2: "{}^2", 0.5: "sqrt({})", 3: "{}^3", 1.5: "{}^1.5", 4: "{}^4"}
@@ -57,3 +58,9 @@ def _constant(points: Sequence[Evidence], log_factors: list[float]) -> tuple[flo
     low = max(math.log(point.low) - offset for point, offset in zip(points, offsets, strict=True))
     high = min(math.log(point.high) - offset for point, offset in zip(points, offsets, strict=True))
     return (low, high) if low <= high else None
+
+
+SYMBOLS = {
+    **{symbol.name: symbol for symbol in PARAMETERS},
+    **{name: CATALOGUE[name].symbol for name in ("c", "w", "p_u", "p_d", "D")},
+}

@@ -4,7 +4,7 @@ import numpy as np
 
 from numeric.scheme.engines import signals
 from numeric.scheme.engines.trials import Detail, Engine, Trials
-from numeric.scheme.link.paths import draw_paths
+from numeric.scheme.link import draw_paths
 from numeric.scheme.system import System
 
 

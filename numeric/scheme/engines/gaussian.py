@@ -11,9 +11,7 @@ import numpy as np
 from numeric.arrays import Floats, Reals
 from numeric.scheme.engines.regression import beam_antennas, regression, true_levels
 from numeric.scheme.engines.trials import Detail, Engine, Trials
-from numeric.scheme.link.alphabets import ALPHABETS
-from numeric.scheme.link.draws import power
-from numeric.scheme.link.receiver import noise_in_statistic
+from numeric.scheme.link import ALPHABETS, noise_in_statistic, power
 from numeric.scheme.system import System
 
 

@@ -9,9 +9,7 @@ from numeric.scheme.engines.correlations import draw_correlations
 from numeric.scheme.engines.gaussian import along_beam
 from numeric.scheme.engines.regression import regression, true_levels
 from numeric.scheme.engines.trials import Detail, Engine, Trials
-from numeric.scheme.link.draws import circular_normals, power
-from numeric.scheme.link.levels import Levels, noise_variance
-from numeric.scheme.link.receiver import data_weight, noise_in_statistic
+from numeric.scheme.link import Levels, circular_normals, data_weight, noise_in_statistic, noise_variance, power
 from numeric.scheme.system import System
 
 

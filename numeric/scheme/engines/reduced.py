@@ -3,7 +3,7 @@
 from numeric.errors import BadInput
 from numeric.scheme.engines import matched, span, zero_forcing
 from numeric.scheme.engines.trials import Detail, Engine
-from numeric.scheme.link.alphabets import ALPHABETS
+from numeric.scheme.link import ALPHABETS
 from numeric.scheme.system import System
 
 _SHORT_CUTS = {"mf": matched.ENGINE, "zf": zero_forcing.ENGINE}

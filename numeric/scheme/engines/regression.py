@@ -8,7 +8,7 @@ import math
 from dataclasses import dataclass
 from functools import lru_cache
 
-from numeric.scheme.link.levels import Levels, levels_for, noise_variance
+from numeric.scheme.link import Levels, levels_for, noise_variance
 from numeric.scheme.system import System
 
 

@@ -9,10 +9,7 @@ from numeric.arrays import Complexes
 from numeric.scheme.engines import signals
 from numeric.scheme.engines.regression import regression
 from numeric.scheme.engines.trials import Detail, Engine, Trials
-from numeric.scheme.link.draws import circular_normals
-from numeric.scheme.link.levels import noise_variance
-from numeric.scheme.link.paths import BOB, EVE, Paths, beam_gains, jamming_gains
-from numeric.scheme.link.uplink import form_beams
+from numeric.scheme.link import BOB, EVE, Paths, beam_gains, circular_normals, form_beams, jamming_gains, noise_variance
 from numeric.scheme.system import System
 
 

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from numeric.scheme.link.alphabets import ALPHABETS
+from numeric.scheme.link import ALPHABETS
 from numeric.scheme.protocol.coding import MAX_ATTEMPTS
 from numeric.scheme.proven import budget
 from numeric.scheme.proven.surprisal import least_surprisal

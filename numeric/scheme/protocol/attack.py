@@ -12,9 +12,7 @@ import numpy as np
 from numeric.arrays import Bits, Floats
 from numeric.ranges import checked_number
 from numeric.running import Runner, checked_seed
-from numeric.scheme.link.downlink import Downlink
-from numeric.scheme.link.draws import power
-from numeric.scheme.link.paths import EVE, combiner
+from numeric.scheme.link import EVE, Downlink, combiner, power
 from numeric.scheme.protocol.agreement import BLOCKS, system_and_settings
 from numeric.scheme.protocol.block import check_runnable, recorded_block
 from numeric.scheme.protocol.coding import Decoder, rateless_code, toeplitz_hash

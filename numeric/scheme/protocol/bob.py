@@ -5,8 +5,7 @@ import struct
 import numpy as np
 
 from numeric.arrays import Floats
-from numeric.scheme.link.alphabets import ALPHABETS
-from numeric.scheme.link.receiver import Reception
+from numeric.scheme.link import ALPHABETS, Reception
 from numeric.scheme.protocol.coding import Decoder, rateless_code, toeplitz_hash
 from numeric.scheme.protocol.demodulation import blind_estimate, log_likelihood_ratios
 from numeric.scheme.protocol.messages import COUNT, REAL, Abort, Line, Message, Talk

@@ -3,7 +3,7 @@
 import numpy as np
 
 from numeric.arrays import Complexes, Floats
-from numeric.scheme.link.draws import power
+from numeric.scheme.link import power
 
 _BPSK_ITERATIONS, _QPSK_ITERATIONS = 5, 40
 

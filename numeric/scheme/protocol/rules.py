@@ -7,7 +7,7 @@ from numeric.arrays import Array
 from numeric.scheme.detector import alarm
 from numeric.scheme.formulas import Values
 from numeric.scheme.leakage import LIMITS, eve_information
-from numeric.scheme.link.receiver import Reception, fit_of_data, statistic
+from numeric.scheme.link import Reception, fit_of_data, statistic
 from numeric.scheme.parameters import CHANNEL_SETTINGS
 from numeric.scheme.protocol.account import costs, shared_bits
 from numeric.scheme.protocol.messages import Abort

@@ -7,7 +7,7 @@ import numpy as np
 from numeric.scheme.formulas import Values
 from numeric.scheme.formulas.information import information
 from numeric.scheme.leakage import LIMITS, eve_information
-from numeric.scheme.link.alphabets import ALPHABETS
+from numeric.scheme.link import ALPHABETS
 from numeric.scheme.protocol.account import costs, shared_bits
 from numeric.scheme.protocol.settings import ProtocolSettings
 from numeric.scheme.proven.eve_snr import snr_limit

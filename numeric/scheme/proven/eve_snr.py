@@ -9,8 +9,7 @@ import numpy as np
 
 from numeric.arrays import Floats, Reals
 from numeric.errors import BadInput
-from numeric.scheme.link.alphabets import ALPHABETS
-from numeric.scheme.link.levels import jamming_power
+from numeric.scheme.link import ALPHABETS, jamming_power
 from numeric.scheme.proven.budget import SHARES
 from numeric.scheme.system import System
 from numeric.statistics.quantiles import gamma_quantile

@@ -7,7 +7,7 @@ from numeric.arrays import Complexes, Floats
 from numeric.scheme.engines import matched
 from numeric.scheme.engines.correlations import correlation_law, correlation_table
 from numeric.scheme.engines.trials import batch_sizes
-from numeric.scheme.link.draws import power
+from numeric.scheme.link import power
 from numeric.scheme.system import System
 
 

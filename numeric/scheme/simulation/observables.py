@@ -14,8 +14,7 @@ from numeric.scheme.engines.trials import Detail, Trials
 from numeric.scheme.formulas import Values
 from numeric.scheme.formulas.information import information
 from numeric.scheme.leakage import calibrated_interference, eve_information
-from numeric.scheme.link.draws import power
-from numeric.scheme.link.levels import assumed_at_eve
+from numeric.scheme.link import assumed_at_eve, power
 from numeric.scheme.proven.eve_snr import snr_limit
 from numeric.scheme.simulation.observer import Observer
 

@@ -12,8 +12,7 @@ import numpy as np
 
 from numeric.arrays import Array, Reals
 from numeric.scheme.engines import Trials
-from numeric.scheme.link.levels import assumed_at_bob
-from numeric.scheme.link.receiver import noise_in_statistic
+from numeric.scheme.link import assumed_at_bob, noise_in_statistic
 from numeric.scheme.system import System
 
 

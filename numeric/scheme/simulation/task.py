@@ -13,8 +13,7 @@ from numeric.scheme import alphabet
 from numeric.scheme.coverage import check_one_antenna
 from numeric.scheme.engines import ENGINES, reduced
 from numeric.scheme.engines.trials import Detail, batch_sizes
-from numeric.scheme.link.alphabets import ALPHABETS
-from numeric.scheme.link.uplink import check_size
+from numeric.scheme.link import ALPHABETS, check_size
 from numeric.scheme.proven.conditions import check_informed, check_provable
 from numeric.scheme.simulation.importance import Proposal
 from numeric.scheme.simulation.observables import OBSERVABLES, OUTAGE_ESTIMATES

@@ -5,7 +5,7 @@ import sympy as sp
 
 from crosscheck.judging.experiment import value_at
 from crosscheck.readers.formulas.parser import parse_formula
-from crosscheck.scheme.user_formula.symbols import SYMBOLS
+from crosscheck.scheme.user_formula.slips import SYMBOLS
 from numeric import BadInput
 
 POINT = {"x": 0.7, "a": 2.5, "n": 6}

@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose
 from crosscheck.judging.experiment import value_at
 from crosscheck.readers.formulas.parser import SIGNATURES, parse_formula
 from crosscheck.readers.formulas.vocabulary import CONSTANTS
-from crosscheck.scheme.user_formula.symbols import SYMBOLS
+from crosscheck.scheme.user_formula.slips import SYMBOLS
 from numeric import BadInput
 from numeric.expressions.precise import NoValue
 
