@@ -56,6 +56,7 @@ def test_symbols_of_the_catalogue():
     assert evaluate(CATALOGUE["w"].symbol, w2_db=-math.inf) == 0
 
 
+@pytest.mark.filterwarnings("ignore:your . is not the paper")
 def test_an_own_symbol_does_not_reach_into_the_catalogue():
     assert_allclose(evaluate(sp.Symbol("c") * mse, c=2), 2 * evaluate("mse"), rtol=1e-10)
 

@@ -86,6 +86,7 @@ DEAF = "import signal, time; signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SI
 
 
 @pytest.mark.parametrize(("work", "workers"), [(ENDLESS_LOOP, 2), (DEAF, 1)], ids=["workers", "one long call"])
+@pytest.mark.slow
 def test_ctrl_c_ends_work_that_would_never_end(tmp_path, work, workers):
     (tmp_path / "busy.py").write_text(BUSY.format(work))
     arguments = [sys.executable, "-m", "crosscheck", "check", "busy.py", "--workers", str(workers)]

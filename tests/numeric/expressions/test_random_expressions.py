@@ -164,6 +164,7 @@ def trial(seed):
 
 
 @pytest.mark.parametrize("first", range(0, 600, 150))
+@pytest.mark.slow
 def test_no_value_differs_from_the_reference(first):
     outcomes = Counter(map(trial, range(first, first + 150)))
     assert [outcome for outcome in outcomes if outcome.startswith("wrong")] == []

@@ -115,6 +115,7 @@ def blocked_link(is_blocked):
         ),
     ],
 )
+@pytest.mark.slow
 def test_a_rare_category_is_counted_wherever_it_stands(probability, is_blocked):
     assert checked(1e-7 + probability, blocked_link(is_blocked), 1, tolerance=0.2).verdict == "confirmed"
 

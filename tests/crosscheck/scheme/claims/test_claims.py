@@ -23,6 +23,7 @@ ARGUMENTS = {"zeta": 300.0, "t": 0.03, "g": 0.4, "a": 2.0, "b": 3.0, "informatio
 
 
 @pytest.mark.parametrize("claim", EQUALITIES, ids=lambda claim: claim.id)
+@pytest.mark.slow
 def test_simulation_alone_refutes_a_formula_that_is_two_percent_off(claim):
     slip = replace(claim, expression=1.02 * claim.expression, derivation=None, rarest=0.01)
     assert any(check(replace(slip, points=[point])).verdict == "refuted" for point in reversed(claim.points[-2:]))
@@ -30,6 +31,7 @@ def test_simulation_alone_refutes_a_formula_that_is_two_percent_off(claim):
 
 @pytest.mark.parametrize("system", [System(K=1), System(w2_db=-math.inf), System(M=2, K=2, N_u=2, delta=0)])
 @pytest.mark.parametrize("claim_id", ["sinr-eve", "eve-estimate", "outage-bound-holds"])
+@pytest.mark.slow
 def test_claims_hold_at_a_users_edge_cases(system, claim_id):
     assert_confirmed(check(claim_id, system))
 

@@ -22,6 +22,7 @@ TOOLS = runpy.run_path(str(Path(__file__).parents[4] / "benchmarks" / "mutations
 
 
 @pytest.mark.parametrize("name", CATALOGUE)
+@pytest.mark.slow
 def test_every_formula_has_a_claim_that_refutes_its_slips(name):
     chosen = [mutants[0] for kind in TOOLS["KINDS"] if (mutants := TOOLS["mutants_of"](name, kind))]
     outcomes = [TOOLS["outcome"](name, mutant) for mutant in chosen]

@@ -37,6 +37,7 @@ def two_panels(monkeypatch, thin_panels):
     return names
 
 
+@pytest.mark.slow
 def test_another_process_with_other_settings_gives_the_same_bytes_without_pyplot(files):
     other = subprocess.run([sys.executable, "-c", ELSEWHERE], capture_output=True, check=True)
     assert other.stdout == b"".join(files.values())

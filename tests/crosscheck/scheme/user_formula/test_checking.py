@@ -28,6 +28,7 @@ def test_a_small_slip_is_refuted_and_not_mistaken_for_a_factor(right, wrong):
         ("N_d^2/pi", "too large by a factor of N_d^2, and too small by a factor of pi."),
     ],
 )
+@pytest.mark.slow
 def test_the_likely_slip_is_named(factor, slip):
     assert check_formula(f"{factor}*(M c + w^2 c + 1)/(M D)", "bob_power").remark.endswith("is " + slip)
 

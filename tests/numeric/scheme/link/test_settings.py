@@ -26,6 +26,7 @@ def test_the_walk_covers_every_setting():
 
 
 @pytest.mark.parametrize("setting", SETTINGS, ids=str)
+@pytest.mark.slow
 def test_every_quantity_and_engine_is_right_against_antenna_or_refuses(setting):
     system, compared = System(**CELL | setting), 0
     for name, observable in OBSERVABLES.items():

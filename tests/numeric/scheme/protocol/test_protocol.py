@@ -61,6 +61,7 @@ def clean():
 
 
 @given(data=st.data())
+@pytest.mark.slow
 def test_any_corrupted_message_ends_in_an_abort(clean, data):
     assert clean.status == "agreed"
     target = data.draw(st.integers(0, len(clean.transcript) - 1))
