@@ -63,7 +63,7 @@ def _symmetric(inverse: _Tail, cdf: _Tail, p: ArrayLike, upper: bool, *parameter
     size = _verified(
         -inverse(*parameters, tail), tail, lambda x, *rest: cdf(*rest, -x), parameters, lambda *_: (1.0, 1.0), True
     )
-    return np.asarray(size * np.where((p < 0.5) == upper, 1, -1))
+    return np.asarray(size * np.sign(0.5 - p if upper else p - 0.5))
 
 
 def _verified(
