@@ -95,9 +95,8 @@ def evaluate(
         underflows.append(result.underflow)
         return result.values
 
-    found = like_a_ufunc(
-        on_plain_arrays, values, whole=[name for name in values if name.removesuffix("_db") in _table_names(expression)]
-    )
+    tables = [name for name in values if {name, name[:-3] if is_in_db(name) else name} & _table_names(expression)]
+    found = like_a_ufunc(on_plain_arrays, values, whole=tables)
     for underflow in filter(None, underflows):
         warnings.warn(f"{underflow}; ask for its logarithm, or for `digits`", stacklevel=2)
     return found

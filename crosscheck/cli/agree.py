@@ -10,8 +10,6 @@ from crosscheck.cli.options import OutputFormat
 from crosscheck.cli.output import note, print_systems, warn, warnings_shown
 
 _COLUMNS = ("blocks", "agreed", "mismatched", "aborted", "outages", "alarms")
-
-
 _MEANS = ("mean_key_bits", "analytic_key_bits", "mean_parity_bits")
 
 

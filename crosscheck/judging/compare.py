@@ -123,7 +123,7 @@ def _seems_in_db(expression: sp.Expr, table: Table, names: list[str], shown: lis
         columns = {renamed.get(name, name): column[shown] for name, column in table.columns.items()}
         part, own = Table(columns, {}, table.rows[shown]), [renamed.get(name, name) for name in names]
         try:
-            rows = judged_rows(expression, part, own, options.kind, options.tolerance)
+            rows = judged_rows(expression, part, own, options.kind, options.tolerance, tentative=True)
         except BadInput:
             return True
         return bool((rows.verdict == REFUTED).any() or rows.failures)

@@ -48,13 +48,16 @@ class Rows:
         return Evidence(point, formula, simulated, low, high, *outcome, note, stuck=stuck, method=RECORDED)
 
 
-def judged_rows(expression: sp.Expr, table: Table, names: list[str], kind: str, tolerance: float) -> Rows:
-    """`names` are the columns that hold parameters."""
+def judged_rows(
+    expression: sp.Expr, table: Table, names: list[str], kind: str, tolerance: float, tentative: bool = False
+) -> Rows:
+    """`names` are the parameters' columns. A `tentative` verdict is never shown, and gets no second evaluation."""
     parameters, count = {name: table.columns[name] for name in names}, len(table.rows)
     summary = _summary({name: column for name, column in table.columns.items() if name not in names})
     formula, failures = _formula(expression, parameters, table.rows)
     low, high, verdict, sensitivity = summary.tested(KINDS[kind], tolerance, formula, alpha_for(count))
-    failures |= _doubts(expression, parameters, formula, low, high, np.flatnonzero(verdict == REFUTED))
+    if not tentative:
+        failures |= _doubts(expression, parameters, formula, low, high, np.flatnonzero(verdict == REFUTED))
     for open_rows in (np.isnan(formula), list(failures)):
         verdict[open_rows], sensitivity[open_rows] = INCONCLUSIVE, np.inf
     trials = np.broadcast_to(summary.trials, count)

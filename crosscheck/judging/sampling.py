@@ -28,14 +28,14 @@ def sample(experiment: Experiment, rng: np.random.Generator, alpha: float, preci
     monitor = IndependenceMonitor(rng)
     size = min(_SMALL_BATCH, 2 ** int(math.log2(_first_goal(experiment.claim, alpha) / 8)))
     drawn = experiment.draw(rng, size)
+    samples, is_recorded = (drawn.samples, True) if isinstance(drawn, Recorded) else (drawn, False)
     with experiment.blamed():
-        samples = drawn.samples if isinstance(drawn, Recorded) else drawn
         form = estimator_for(samples, experiment.kind)
-        if samples is not drawn and not (size := rows_in(samples)):
+        if is_recorded and not (size := rows_in(samples)):
             raise BadInput(f"`Recorded` takes an array with at least one sample, not {excerpt(samples)}")
         first = form.validated(samples, size)
     try:
-        if samples is not drawn:
+        if is_recorded:
             return _from_record(form(experiment, first), size, alpha)
         if evidence := form.direct_evidence(experiment, first, rng, alpha, precise):
             return evidence
