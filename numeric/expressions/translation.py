@@ -14,6 +14,7 @@ from sympy.matrices.expressions.matexpr import MatrixElement
 from numeric.errors import BadInput, excerpt
 from numeric.expressions import algebra, tree
 from numeric.expressions.arithmetic.mpmath_functions import CONSTANTS, SPECIAL
+from numeric.expressions.grouped import GROUPED
 from numeric.expressions.rewrites import stable_log, stable_sum
 from numeric.expressions.tree import Binding, Node, call, number
 from symbolic.marcum import MarcumQ
@@ -26,7 +27,7 @@ _CONSTANTS = {type(getattr(sp.S, name)): name for name in CONSTANTS}
 _OPS: dict[type, str] = {
     **{
         getattr(sp.functions, name, None) or getattr(sp, name, None) or getattr(cfunctions, name): name
-        for name in SPECIAL.keys() - {"marcum_q", "marcum_p", "hyper", "meijerg"}
+        for name in SPECIAL.keys() - {"marcum_q", "marcum_p", *(op for op, _ in GROUPED.values())}
     },
     **{kind: kind.__name__.lower() for kind in (sp.Add, sp.Abs, sp.conjugate, sp.re, sp.im, sp.exp, sp.log)},
     **{sp.Mul: "multiply", sp.Pow: "power", sp.And: "all", sp.Not: "not", sp.Max: "max", sp.Min: "min"},
@@ -97,8 +98,8 @@ class _Translator:
             return call("piecewise", *(self.node(part) for pair in expression.args for part in pair))
         if (equal := algebra.simpler_form(expression)) is not None:
             return self.node(equal)
-        if type(expression) in (sp.hyper, sp.meijerg):
-            return self._hypergeometric(expression)
+        if type(expression) in GROUPED:
+            return self._grouped(expression)
         return self._operation(expression)
 
     def _operation(self, expression: sp.Basic) -> Node:
@@ -154,13 +155,11 @@ class _Translator:
         self.tables.add(base.name)
         return Node("entry", tuple(map(self.node, indices)), base.name)
 
-    def _hypergeometric(self, function: sp.Expr) -> Node:
-        is_hyper = isinstance(function, sp.hyper)
-        groups = (
-            (function.ap, function.bq) if is_hyper else (function.an, function.aother, function.bm, function.bother)
-        )
+    def _grouped(self, function: sp.Expr) -> Node:
+        op, groups_of = GROUPED[type(function)]
+        groups = groups_of(function)
         arguments = [*(parameter for group in groups for parameter in group), function.argument]
-        return Node(type(function).__name__, tuple(map(self.node, arguments)), tuple(map(len, groups)))
+        return Node(op, tuple(map(self.node, arguments)), tuple(map(len, groups)))
 
     def _binder(self, expression: sp.Expr) -> Node:
         op = _BINDERS[type(expression)]

@@ -1,0 +1,13 @@
+"""The functions whose parameters come in groups of any length, such as the upper and lower ones of pFq."""
+
+from collections.abc import Callable, Sequence
+
+import sympy as sp
+
+Groups = Callable[[sp.Expr], Sequence[Sequence[sp.Expr]]]
+
+GROUPED: dict[type, tuple[str, Groups]] = {
+    sp.hyper: ("hyper", lambda function: (function.ap, function.bq)),
+    sp.meijerg: ("meijerg", lambda function: (function.an, function.aother, function.bm, function.bother)),
+}
+"""By type: the name of the operation, and the function's groups of parameters."""
