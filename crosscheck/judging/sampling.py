@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from crosscheck.claims import CONFIRMED, INCONCLUSIVE, RECORDED, REFUTED, Claim, Evidence, Recorded
+from crosscheck.judging.batches import largest_batch
 from crosscheck.judging.decision import STAGES, inconclusive, wanted_sensitivity
 from crosscheck.judging.estimators import Estimator, estimator_for
 from crosscheck.judging.estimators.estimator import rows_in
@@ -18,7 +19,7 @@ from numeric.statistics.dependence import dependence_in_record, worst
 
 _FEWEST_TRIALS = 2048
 # The first batches are many and of one size, so that their means show whether the draws are independent.
-_FIRST_BATCHES, _SMALL_BATCH, _LARGE_BATCH = 32, 4096, 32768
+_FIRST_BATCHES, _SMALL_BATCH = 32, 4096
 _OWN_SEED = "the sampler never draws from `rng` and its event never varies, so it may be repeating one batch"
 _TRY_BELOW = " (for a rare event, return `Below(values, threshold)` from the sampler)"
 
@@ -26,8 +27,9 @@ _TRY_BELOW = " (for a rare event, return `Below(values, threshold)` from the sam
 def sample(experiment: Experiment, rng: np.random.Generator, alpha: float, precise: bool = False) -> Evidence:
     """The evidence at significance level `alpha`. With `precise`, a refuted point is measured as well as any."""
     monitor = IndependenceMonitor(rng)
-    size = min(_SMALL_BATCH, 2 ** int(math.log2(_first_goal(experiment.claim, alpha) / 8)))
-    drawn = experiment.draw(rng, size)
+    batch, known = largest_batch(experiment, rng)
+    size = min(batch, _SMALL_BATCH, 2 ** int(math.log2(_first_goal(experiment.claim, alpha) / 8)))
+    drawn = known or experiment.draw(rng, size)
     samples, is_recorded = (drawn.samples, True) if isinstance(drawn, Recorded) else (drawn, False)
     with experiment.blamed():
         form = estimator_for(samples, experiment.kind)
@@ -40,13 +42,18 @@ def sample(experiment: Experiment, rng: np.random.Generator, alpha: float, preci
         if evidence := form.direct_evidence(experiment, first, rng, alpha, precise):
             return evidence
         monitor.add(form.columns(first))
-        return _in_stages(form(experiment, first), monitor, rng, alpha, precise)
+        return _in_stages(form(experiment, first), monitor, rng, alpha, precise, batch)
     except NoValue as error:
         return experiment.no_evidence(error, monitor.trials)
 
 
 def _in_stages(
-    estimator: Estimator[Any], monitor: IndependenceMonitor, rng: np.random.Generator, alpha: float, precise: bool
+    estimator: Estimator[Any],
+    monitor: IndependenceMonitor,
+    rng: np.random.Generator,
+    alpha: float,
+    precise: bool,
+    large: int,
 ) -> Evidence:
     """The test after each stage could raise a false alarm, so each gets its share of `alpha`."""
     experiment, claim = estimator.experiment, estimator.experiment.claim
@@ -54,7 +61,7 @@ def _in_stages(
     estimator.add(estimator.first)
     for stages_left in reversed(range(STAGES)):
         while (count := monitor.trials) < goal:
-            size = small if count < _FIRST_BATCHES * small else min(_LARGE_BATCH, -(-(goal - count) // small) * small)
+            size = small if count < _FIRST_BATCHES * small else min(large, -(-(goal - count) // small) * small)
             batch = _next_batch(estimator, rng, min(size, claim.max_trials - count))
             monitor.add(estimator.columns(batch))
             estimator.add(batch)
