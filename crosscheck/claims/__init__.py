@@ -9,7 +9,16 @@ from symbolic.exports import lazy_exports
 
 if TYPE_CHECKING:
     from crosscheck.claims.claim import OUR_OWN, PRINTED, Claim
-    from crosscheck.claims.evidence import CONFIRMED, INCONCLUSIVE, RECORDED, REFUTED, STEERED, VERDICTS, Evidence
+    from crosscheck.claims.evidence import (
+        CONFIRMED,
+        INCONCLUSIVE,
+        RECORDED,
+        REFUTED,
+        STEERED,
+        STRATIFIED,
+        VERDICTS,
+        Evidence,
+    )
     from crosscheck.claims.kinds import KINDS, Kind
     from crosscheck.claims.kinds.kind import FORMULA_ERROR
     from crosscheck.claims.notation import Notation

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 VERDICTS = CONFIRMED, REFUTED, INCONCLUSIVE = ("confirmed", "refuted", "inconclusive")
-STEERED, RECORDED = "steered", "recorded"
+STEERED, STRATIFIED, RECORDED = "steered", "stratified", "recorded"
 
 
 @dataclass(frozen=True)
@@ -34,11 +34,15 @@ class Evidence:
     stuck : bool
         Whether the note names a cause that more trials would not remove.
     method : str
-        "steered" for importance sampling, "recorded" for samples made beforehand, and empty for plain Monte Carlo.
+        "steered" for importance sampling, "stratified" for stratified sampling, "recorded" for samples made
+        beforehand, and empty for plain Monte Carlo.
     caveat : str
         A sentence for the result's reason, whatever the verdict.
     profile : list of list of float
         For a distribution's plot: values of its variable, each with the formula's value and the empirical one.
+    gap_db : float or None
+        Where the axis is in decibels and the formula is refuted or approximate: how far its curve lies to the right
+        of the simulation. None if there is no such gap, or the curve does not reach the simulated value.
 
     Examples
     --------
@@ -63,6 +67,7 @@ class Evidence:
     method: str = ""
     caveat: str = ""
     profile: list[list[float]] = field(default_factory=list)
+    gap_db: float | None = None
 
     @property
     def is_exact(self) -> bool:

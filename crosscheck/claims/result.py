@@ -39,6 +39,9 @@ class Result:
     slopes : list of dict
         For each series of an asymptote, the simulation's ``slope`` on logarithmic axes with its interval from
         ``low`` to ``high``, and the ``formula``'s slope. Its negative is the diversity order.
+    ranges : list of dict
+        For an approximation, each stretch of the axis ``along`` over which it holds, ``from`` one point ``to``
+        another, with the other ``parameters``.
     curves : list of dict
         The formula along the plot's axis, for each value of the other parameters.
     formulas, definitions : list of str
@@ -49,6 +52,8 @@ class Result:
         The seed of the simulation.
     id, expected, kind, along, statement, quantity, place, remark, shared, topic, origin : str
         As in the `Claim`.
+    tolerance : float or None
+        As in the `Claim`. It is None in a result that was stored without one.
     notation : object
         How the parameters are displayed. It is not stored.
 
@@ -84,6 +89,8 @@ class Result:
     slopes: list[dict[str, Any]] = field(default_factory=list)
     notation: Notation = field(default_factory=Notation, repr=False, compare=False)
     origin: str = PRINTED
+    ranges: list[dict[str, Any]] = field(default_factory=list)
+    tolerance: float | None = None
 
     @property
     def confirmed(self) -> bool:
@@ -113,12 +120,13 @@ class Result:
         Parameters
         ----------
         ax : matplotlib.axes.Axes, optional
-            Where to draw. The default is a new pyplot figure, one journal column wide.
+            Where to draw. The default is a new pyplot figure, one journal column wide, with a panel of formula ÷
+            simulation below the curves.
 
         Returns
         -------
         matplotlib.axes.Axes
-            The axes that were drawn on.
+            The axes of the curves.
 
         Examples
         --------

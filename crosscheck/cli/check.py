@@ -9,6 +9,7 @@ from typer import Argument, Option
 
 from crosscheck.cli import options
 from crosscheck.cli.options import repeated
+from crosscheck.cli.output import note
 from crosscheck.cli.summary import finish_report
 
 
@@ -25,7 +26,7 @@ def command(
     from crosscheck.judging.parallel import judge_many
     from crosscheck.readers.claims_file import claim_in, read_claims
     from crosscheck.report.contents import TITLE, Report
-    from crosscheck.report.files import refuse_repeats
+    from crosscheck.report.files import refuse_repeats, save
     from numeric.errors import unknown_name
     from numeric.running import checked_seed
     from numeric.running.files import prepare_folder
@@ -39,10 +40,17 @@ def command(
     found = [(path, claim) for path, claim in found if claim.id in ids or not ids]
     executor = executor_for(workers, None, usual_workers() if sum(len(claim.points) for _, claim in found) > 8 else 1)
     prepare_folder(out)
-    with working("Checking", executor) as runner:
-        # A sampler may not pickle, so each worker runs the file for itself.
-        sources = [partial(claim_in, path, claim.id) if runner.executor else claim for path, claim in found]
-        results = judge_many(sources, seed, runner)
     title = title or next((file.title for file in read.values() if file.title), TITLE)
     words = ["crosscheck", "check", *(path.name for path in files), "--seed", str(seed), *repeated("--only", ids)]
+    try:
+        with working("Checking", executor) as runner:
+            # A sampler may not pickle, so each worker runs the file for itself.
+            sources = [partial(claim_in, path, claim.id) if runner.executor else claim for path, claim in found]
+            results = judge_many(sources, seed, runner)
+    except KeyboardInterrupt as stop:
+        if finished := getattr(stop, "results", None):
+            # An earlier report is whole, and must not give way to a part of one.
+            folder = out / "interrupted" if (out / "report.json").exists() else out
+            note(f"what was finished is in {save(Report(finished, shlex.join(words), title=title), folder)}")
+        raise
     finish_report(Report(results, shlex.join(words), title=title), out)

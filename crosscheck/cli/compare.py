@@ -31,7 +31,9 @@ def command(
             metavar="DATA", help="A CSV or .mat file: the symbols, and `events` and `trials`, or `value` and `stderr`."
         ),
     ],
-    tolerance: Annotated[str, Option(metavar="T", help="The relative error to rule out, such as 0.1 or 10%.")] = "2%",
+    tolerance: Annotated[
+        str, Option(metavar="T", help="The relative error to rule out or allow, as 0.1 or 10%.")
+    ] = "2%",
     out: Annotated[Path | None, Option(metavar="DIR", help="Write the report and the figure here.")] = None,
     columns: Annotated[
         list[str] | None, Option("--column", metavar="NAME=HEADER", help="The column for a name; repeatable.")
@@ -40,7 +42,9 @@ def command(
         list[str] | None, Option("--set", metavar="NAME=VALUE", help="One value for all rows; repeatable.")
     ] = None,
     block: Annotated[str | None, Option(metavar="N", help="So many trials share a fade, and count as one.")] = None,
-    kind: Annotated[str, Option(metavar="K", help="Or upper-bound, lower-bound, asymptote.")] = "equality",
+    kind: Annotated[
+        str, Option(metavar="K", help="Or upper-bound, lower-bound, asymptote, approximation.")
+    ] = "equality",
     along: Annotated[str | None, Option(metavar="NAME", help="The figure's axis.")] = None,
     decimal: Annotated[Mark | None, Option(case_sensitive=False, help="Where the file leaves it open.")] = None,
     title: options.Title = None,

@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 from rich.console import Console
 from rich.progress import Progress, TimeElapsedColumn
 
-from crosscheck.cli.output import warn
+from crosscheck.cli.output import note, warn
 from crosscheck.cli.stopping import deadline_after_ctrl_c
 from numeric.errors import BadInput
 from numeric.ranges import Range, checked_number
@@ -65,7 +65,7 @@ def working(
         ):
             # It pulses until there is progress to show.
             task = bar.add_task(label, total=None)
-            yield Runner(pool, store, lambda fraction: bar.update(task, total=1, completed=fraction))
+            yield Runner(pool, store, lambda fraction: bar.update(task, total=1, completed=fraction), note)
     except KeyboardInterrupt:
         print("interrupted" + (f"; the same command goes on from {checkpoint}" if checkpoint else ""), file=sys.stderr)
         raise

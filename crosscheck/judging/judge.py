@@ -2,18 +2,27 @@
 
 import inspect
 import textwrap
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
+from itertools import starmap
 
 import sympy as sp
 
 from crosscheck.claims import KINDS, Claim, Point, Result, as_stored, rounded_up
-from crosscheck.claims.evidence import CONFIRMED, INCONCLUSIVE, RECORDED, STEERED, Evidence
+from crosscheck.claims.evidence import CONFIRMED, INCONCLUSIVE, RECORDED, REFUTED, STEERED, Evidence
+from crosscheck.judging import progress
+from crosscheck.judging.batches import is_built_in
 from crosscheck.judging.curves import PLACES, curves_of
+from crosscheck.judging.curves import _axis as axis_of
 from crosscheck.judging.experiment import Experiment
+from crosscheck.judging.horizontal_gap import with_gaps
 from crosscheck.judging.sampling import sample
+from crosscheck.judging.schedule import cheapest_first
 from crosscheck.judging.second_evaluation import confirmed_by_second_evaluation
-from numeric.running import checked_seed, generator
+from crosscheck.judging.slips import slip_in
+from crosscheck.judging.status_line import StatusLine
+from numeric.expressions.precise import NoValue
+from numeric.running import Runner, checked_seed, generator
 from symbolic.expansion import definitions, identical
 from symbolic.formula import formula_named, formula_of
 from symbolic.printing import latex
@@ -24,7 +33,7 @@ _CLAIMS_IN_A_RUN = 100
 # Held back for what the Edgeworth-corrected intervals leave out.
 _RESERVE = 2
 _REFINEMENT = 5
-_DESCRIBED = ("kind", "along", "statement", "quantity", "place", "remark", "topic", "shared", "origin")
+_DESCRIBED = ("kind", "along", "statement", "quantity", "place", "remark", "topic", "shared", "origin", "tolerance")
 
 
 def judge(claim: Claim, seed: int, claims_in_run: int = 1, precise: bool = False, places: int = PLACES) -> Result:
@@ -33,8 +42,38 @@ def judge(claim: Claim, seed: int, claims_in_run: int = 1, precise: bool = False
     `places` is the number of the formula's values in each curve of the plot. With none, there is no plot.
     """
     seed = checked_seed(seed)
-    evidence = [evidence_at(claim, point, seed, claims_in_run, precise) for point in claim.points]
-    return result_of(claim, refined(claim, evidence, seed, claims_in_run), seed, places)
+    jobs = [(claim, point, seed, claims_in_run, precise) for point in claim.points]
+    found: dict[int, Evidence] = {}
+    if is_built_in(claim.sampler):
+        return result_of(claim, refined(claim, list(starmap(evidence_at, jobs)), seed, claims_in_run), seed, places)
+    try:
+        with StatusLine(claim.id, len(jobs)) as status, progress.heard_by(status.drawn):
+            for index, point in cheapest_first(evidence_at, jobs, Runner()):
+                status.finished(early_refutation(claim, point, found.values()))
+                found[index] = point
+            evidence = refined(claim, [found[index] for index in range(len(jobs))], seed, claims_in_run)
+        return result_of(claim, evidence, seed, places)
+    except KeyboardInterrupt as stop:
+        vars(stop)["result"] = result = unfinished_result(claim, found, seed)
+        stop.add_note(f"What was finished is this exception's `result`:\n{result}")
+        raise
+
+
+def early_refutation(claim: Claim, point: Evidence, earlier: Iterable[Evidence]) -> str:
+    """The verdict in words, if this is the first point to refute the claim, and so decides it."""
+    kind = KINDS[claim.kind]
+    if point.verdict != REFUTED or not kind.holds_at_every_point or any(each.verdict == REFUTED for each in earlier):
+        return ""
+    return f"{claim.id}: refuted. {kind.decide(claim, [point], None).reason}"
+
+
+def unfinished_result(claim: Claim, found: Mapping[int, Evidence], seed: int, places: int = 2) -> Result:
+    """From the points that were finished, by index. It evaluates nothing more, so that it comes at once."""
+    missing = NoValue("the check was interrupted")
+    evidence = [
+        found.get(index) or Experiment(claim, point).no_evidence(missing, 0) for index, point in enumerate(claim.points)
+    ]
+    return result_of(claim, evidence, seed, places, is_explained=False)
 
 
 def alpha_for(points: int, claims_in_run: int = 1) -> float:
@@ -68,10 +107,19 @@ def refined(claim: Claim, evidence: list[Evidence], seed: int, claims_in_run: in
     ]
 
 
-def result_of(claim: Claim, evidence: list[Evidence], seed: int, places: int = PLACES) -> Result:
-    """The verdict on the whole claim, with all that a report shows of it."""
-    decision = KINDS[claim.kind].decide(claim, evidence)
-    verdict, reason, evidence = decision.verdict, " ".join([decision.reason, *_caveats(evidence)]), decision.evidence
+def result_of(
+    claim: Claim, evidence: list[Evidence], seed: int, places: int = PLACES, is_explained: bool = True
+) -> Result:
+    """The verdict on the whole claim, with all that a report shows of it.
+
+    If it `is_explained`, the formula is evaluated further, for an error's gap in decibels and for its likely slip.
+    """
+    decision = KINDS[claim.kind].decide(claim, evidence, along := axis_of(claim))
+    verdict, sentences, caveats, evidence = decision.verdict, [decision.reason], _caveats(evidence), decision.evidence
+    if is_explained and not is_built_in(claim.sampler) and not KINDS[claim.kind].is_distribution:
+        evidence, gap = with_gaps(claim, evidence, along)
+        sentences += [gap, slip_in(claim, evidence) if KINDS[claim.kind].may_have_a_slip(evidence) else ""]
+    reason = " ".join(filter(None, [*sentences, *caveats]))
     proved = None if claim.derivation is None else identical(claim.expression, claim.derivation)
     if verdict == CONFIRMED and proved is False:
         verdict, reason = (INCONCLUSIVE, "Simulation agrees, but algebra does not show it equal to its derivation.")
@@ -92,6 +140,7 @@ def result_of(claim: Claim, evidence: list[Evidence], seed: int, places: int = P
         code="" if is_symbolic else _source(claim.expression),
         curves=curves_of(claim, evidence, places) if places else [],
         slopes=decision.slopes,
+        ranges=decision.ranges,
         **{name: getattr(claim, name) for name in _DESCRIBED},
     )
 

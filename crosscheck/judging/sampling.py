@@ -6,22 +6,26 @@ from typing import Any
 
 import numpy as np
 
-from crosscheck.claims import CONFIRMED, INCONCLUSIVE, RECORDED, REFUTED, Claim, Evidence, Recorded
+from crosscheck.claims import CONFIRMED, INCONCLUSIVE, RECORDED, Claim, Evidence, Recorded
 from crosscheck.judging.batches import largest_batch
+from crosscheck.judging.curve_scale import curve_scale
 from crosscheck.judging.decision import STAGES, inconclusive, wanted_sensitivity
 from crosscheck.judging.estimators import Estimator, estimator_for
 from crosscheck.judging.estimators.estimator import rows_in
 from crosscheck.judging.experiment import Experiment
 from crosscheck.judging.independence import IndependenceMonitor
+from crosscheck.judging.runs import PlainRun, Run
+from crosscheck.judging.steered_runs import ImportanceRun
+from crosscheck.judging.steering import Steering
 from numeric.errors import BadInput, excerpt
 from numeric.expressions.precise import NoValue
 from numeric.statistics.dependence import dependence_in_record, worst
 
-_FEWEST_TRIALS = 2048
-# The first batches are many and of one size, so that their means show whether the draws are independent.
-_FIRST_BATCHES, _SMALL_BATCH = 32, 4096
-_OWN_SEED = "the sampler never draws from `rng` and its event never varies, so it may be repeating one batch"
-_TRY_BELOW = " (for a rare event, return `Below(values, threshold)` from the sampler)"
+_FEWEST_TRIALS, _SMALL_BATCH = 2048, 4096
+# Up to so many, plain trials take less time than a search for a better way.
+_CHEAP_TRIALS = 4_000_000
+_ONE_STANDARD_ERROR = math.erfc(0.5**0.5)
+_UNDRAWN = "outcomes that were too rare to be drawn add to the mean"
 
 
 def sample(experiment: Experiment, rng: np.random.Generator, alpha: float, precise: bool = False) -> Evidence:
@@ -42,47 +46,71 @@ def sample(experiment: Experiment, rng: np.random.Generator, alpha: float, preci
         if evidence := form.direct_evidence(experiment, first, rng, alpha, precise):
             return evidence
         monitor.add(form.columns(first))
-        return _in_stages(form(experiment, first), monitor, rng, alpha, precise, batch)
+        return _in_stages(PlainRun(form(experiment, first), monitor, rng, batch), rng, alpha, precise)
     except NoValue as error:
         return experiment.no_evidence(error, monitor.trials)
 
 
-def _in_stages(
-    estimator: Estimator[Any],
-    monitor: IndependenceMonitor,
-    rng: np.random.Generator,
-    alpha: float,
-    precise: bool,
-    large: int,
-) -> Evidence:
+def _in_stages(plain: PlainRun, rng: np.random.Generator, alpha: float, precise: bool) -> Evidence:
     """The test after each stage could raise a false alarm, so each gets its share of `alpha`."""
-    experiment, claim = estimator.experiment, estimator.experiment.claim
-    goal, small = _first_goal(claim, alpha), monitor.trials
-    estimator.add(estimator.first)
-    for stages_left in reversed(range(STAGES)):
-        while (count := monitor.trials) < goal:
-            size = small if count < _FIRST_BATCHES * small else min(large, -(-(goal - count) // small) * small)
-            batch = _next_batch(estimator, rng, min(size, claim.max_trials - count))
-            monitor.add(estimator.columns(batch))
-            estimator.add(batch)
-        evidence = _test(estimator, monitor, alpha / STAGES)
-        wanted = wanted_sensitivity(claim, evidence, precise)
-        is_settled = evidence.verdict == CONFIRMED or evidence.sensitivity <= wanted or evidence.stuck
-        if is_settled or count == claim.max_trials:
+    claim, goal = plain.estimator.experiment.claim, _first_goal(plain.estimator.experiment.claim, alpha)
+    steering = Steering(plain, plain.columns, rng, goal) if plain.columns else None
+    run: Run = plain
+    stages_left, may_steer = STAGES, steering is not None
+    while True:
+        run.extend(goal)
+        evidence, stages_left = run.evidence(alpha / STAGES), stages_left - 1
+        shortfall = _shortfall(claim, evidence, precise)
+        is_last = not stages_left or run.count >= run.most
+        is_slow = run.count * shortfall**2 > min(_CHEAP_TRIALS, run.most) or is_last
+        if steering and run is plain and not evidence.stuck:
+            is_doubted = shortfall <= 1 and steering.finds_undrawn_outcomes(evidence)
+            if is_doubted or (shortfall > 1 and is_slow and may_steer):
+                may_steer, steered = False, steering.run_for(math.inf if is_doubted else run.count * shortfall**2)
+                if steered:
+                    # What importance sampling refutes must pass a second search, so its further tests cost no share.
+                    run, goal = steered, steered.first_goal
+                    stages_left = STAGES if isinstance(run, ImportanceRun) else max(stages_left, 1)
+                    continue
+                if is_doubted and steering.is_steerable:
+                    evidence = inconclusive(evidence, f"{_UNDRAWN}, and {steering.failure}")
+                    break
+        if shortfall > 1 and run.count * shortfall**2 > run.most and _takes_the_curves_scale(run, plain, evidence):
+            shortfall = _shortfall(claim, evidence := run.evidence(alpha / STAGES), precise)
+        if shortfall <= 1 or is_last:
             break
-        goal = claim.max_trials if stages_left == 1 else _next_goal(experiment, count, evidence.sensitivity / wanted)
-    is_event = isinstance(estimator.first, np.ndarray) and estimator.first.dtype == bool
-    if is_event and evidence.verdict == INCONCLUSIVE and not evidence.stuck and evidence.simulated < 0.05:
-        evidence = replace(evidence, note=evidence.note + _TRY_BELOW)
-    return replace(evidence, trials=count, rarest=min(1.0, -math.log(alpha) / count))
+        goal = run.most if stages_left == 1 else run.next_goal(shortfall)
+    count = plain.count
+    if steering and isinstance(run, ImportanceRun):
+        count = steering.searched
+        if plain.estimator.experiment.kind.could_refute(claim, evidence):
+            evidence = steering.checked_again(evidence, run)
+    elif steering and evidence.verdict == INCONCLUSIVE and not evidence.stuck and steering.failure:
+        evidence = replace(evidence, note=", and ".join(filter(None, [evidence.note, steering.failure])))
+    return replace(evidence, rarest=min(1.0, -math.log(alpha) / count))
 
 
-def _next_batch(estimator: Estimator[Any], rng: np.random.Generator, size: int) -> object:
-    drawn = estimator.experiment.draw(rng, size)
-    with estimator.experiment.blamed():
-        if not isinstance(estimator, estimator_for(drawn, estimator.experiment.kind)):
-            raise BadInput(f"the sampler must return the same form at every call, but changed to {excerpt(drawn)}")
-        return estimator.validated(drawn, size)
+def _shortfall(claim: Claim, evidence: Evidence, precise: bool) -> float:
+    """The sensitivity reached over the one wanted. At 1 or less, sampling may stop."""
+    if evidence.verdict == CONFIRMED or evidence.stuck:
+        return 0.0
+    return (
+        min(evidence.sensitivity / wanted_sensitivity(claim, evidence, precise), 1e100)
+        if evidence.sensitivity < math.inf
+        else math.inf
+    )
+
+
+def _takes_the_curves_scale(run: Run, plain: PlainRun, evidence: Evidence) -> bool:
+    """Only samples that cancel can make a zero. A small mean of positive ones keeps its relative error."""
+    experiment = run.estimator.experiment
+    cancels = plain.columns and plain.columns.has_both_signs and evidence.verdict == INCONCLUSIVE
+    if not cancels or run.estimator.curve_scale or not experiment.kind.is_equality:
+        return False
+    one_error = plain.estimator.evidence(_ONE_STANDARD_ERROR, 1)
+    spread = (one_error.high - one_error.low) / 2 * math.sqrt(plain.count)
+    run.estimator.curve_scale = curve_scale(experiment, evidence.formula, spread)
+    return run.estimator.curve_scale > 0
 
 
 def _from_record(estimator: Estimator[Any], count: int, alpha: float) -> Evidence:
@@ -99,26 +127,6 @@ def _from_record(estimator: Estimator[Any], count: int, alpha: float) -> Evidenc
     return replace(evidence, trials=count, rarest=min(1.0, -math.log(alpha) / count), method=RECORDED)
 
 
-def _test(estimator: Estimator[Any], monitor: IndependenceMonitor, alpha: float) -> Evidence:
-    dependence = monitor.dependence()
-    evidence = estimator.evidence(alpha, dependence.inflation)
-    if dependence.is_severe:
-        return inconclusive(evidence, dependence.cause)
-    if evidence.verdict == REFUTED and monitor.may_be_one_batch():
-        return inconclusive(evidence, _OWN_SEED)
-    if evidence.verdict == INCONCLUSIVE and dependence.cause:
-        # Once most of a stored set has been resampled, more draws from it add nothing.
-        return replace(evidence, note=dependence.cause, stuck=dependence.inflation > 5)
-    return evidence
-
-
 def _first_goal(claim: Claim, alpha: float) -> int:
     """An outcome of probability p is absent from n trials with probability exp(−np)."""
     return min(max(_FEWEST_TRIALS, math.ceil(-math.log(alpha) / claim.rarest)), claim.max_trials)
-
-
-def _next_goal(experiment: Experiment, count: int, shortfall: float) -> int:
-    """`shortfall` is the sensitivity reached over the one wanted, and falls as the square root of the trials."""
-    shortfall = min(shortfall, 100) if math.isfinite(shortfall) else 2
-    growth = min(max(1.05 * shortfall**2, 1.2), experiment.kind.max_growth)
-    return min(int(count * growth), experiment.claim.max_trials)

@@ -29,9 +29,10 @@ class DrawKind:
     rarest: float = field(default=1.0, compare=False)
     """The probability of a discrete draw's rarest category, however many it has."""
     discrete: bool = False
+    uniform: bool = False
 
 
-_PLAIN, _NORMAL, _COUNT = DrawKind(), DrawKind(normal=True), DrawKind(discrete=True)
+_PLAIN, _NORMAL, _COUNT, _UNIFORM = DrawKind(), DrawKind(normal=True), DrawKind(discrete=True), DrawKind(uniform=True)
 Normals = Callable[[Shape, DrawKind], Floats]
 """Returns standard normal variables of the given shape."""
 
@@ -65,10 +66,11 @@ class _Draws:
 
     def random(self, size: Size = None, dtype: DTypeLike = float, out: Out = None) -> Any:
         # In single precision too it stays below 1.
-        return _delivered(np.minimum(quantiles.uniform(self._z(size, out)), 1 - np.finfo(dtype).epsneg), dtype, out)
+        values = quantiles.uniform(self._z(size, out, kind=_UNIFORM))
+        return _delivered(np.minimum(values, 1 - np.finfo(dtype).epsneg), dtype, out)
 
     def uniform(self, low: Reals = 0.0, high: Reals = 1.0, size: Size = None) -> Any:
-        return quantiles.uniform(self._z(size, low, high)) * np.subtract(high, low) + low
+        return quantiles.uniform(self._z(size, low, high, kind=_UNIFORM)) * np.subtract(high, low) + low
 
     def standard_exponential(
         self, size: Size = None, dtype: DTypeLike = float, method: str = "", out: Out = None

@@ -12,9 +12,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from numeric.arrays import Floats, Indices
+from numeric.rare.density import Density
 from numeric.rare.margin import MarginFunction, Particles
 from numeric.rare.sequential import moved, sequential_run
-from numeric.rare.student import StudentMixture
+from numeric.rare.student import mixture_around
 from numeric.rare.weak import failures_with, with_others_ordinary
 from numeric.statistics.quantiles import student_quantile
 
@@ -76,7 +77,7 @@ def second_estimates(
 
 
 def _importance_sampling(
-    margin: MarginFunction, mixture: StudentMixture, typical: float, rng: np.random.Generator
+    margin: MarginFunction, mixture: Density, typical: float, rng: np.random.Generator
 ) -> Iterator[tuple[int, float, float]]:
     """After each batch, yield the number of trials, their mean weight, and the relative variance of one trial.
 
@@ -89,20 +90,20 @@ def _importance_sampling(
         yield count, total / count, max(squares / total, typical) / (total / count) if total else math.inf
 
 
-def _adapted(margin: MarginFunction, particles: Floats, size: int, rng: np.random.Generator) -> StudentMixture:
+def _adapted(margin: MarginFunction, particles: Floats, size: int, rng: np.random.Generator) -> Density:
     """Fit the proposal, adding particles where defensive draws fail, and then where the weights are large."""
     for is_first in (True, *[False] * _ADAPTATIONS):
         guides = particles[:0] if is_first else rng.permutation(particles)
-        z, weights, _ = _hits(margin, StudentMixture.around(guides, margin.systems, rng), rng)
+        z, weights, _ = _hits(margin, mixture_around(guides, margin.systems, rng), rng)
         if weights.sum():
             z = z[rng.choice(len(z), size, p=None if is_first else weights / weights.sum())]
             for _ in range(_MOVES):
                 z = moved(margin, Particles(z, np.full(size, -1.0)), 0, z, rng).z
             particles = np.concatenate([particles, z])
-    return StudentMixture.around(rng.permutation(particles), margin.systems, rng)
+    return mixture_around(rng.permutation(particles), margin.systems, rng)
 
 
-def _hits(margin: MarginFunction, mixture: StudentMixture, rng: np.random.Generator) -> tuple[Floats, Floats, int]:
+def _hits(margin: MarginFunction, mixture: Density, rng: np.random.Generator) -> tuple[Floats, Floats, int]:
     """Draw one batch. Return the failures, their weights, and the number of trials."""
     z = mixture.draw(min(_BATCH, _NORMALS_AT_ONCE // margin.dimensions), rng)
     inside = z[margin(z) < 0]

@@ -63,7 +63,7 @@ def moved(
     """Return the particles after Metropolis steps that preserve the normal distribution below the level."""
     for step in range(_STEPS):
         w = (system := margin.systems[step // 2 % len(margin.systems)]).of(z := start.z)
-        w, log_acceptance = _by_differences(w, system.of(guides), rng) if step % 2 else _by_noise(w, rng)
+        w, log_acceptance = by_differences(w, system.of(guides), rng) if step % 2 else by_noise(w, rng)
         proposed, is_allowed = system.back(w, z[:, system.folded]), -rng.exponential(size=len(z)) < log_acceptance
         found = np.full(len(z), np.inf)
         found[is_allowed] = margin(proposed[is_allowed])
@@ -71,14 +71,14 @@ def moved(
     return start
 
 
-def _by_differences(w: Floats, guides: Floats, rng: np.random.Generator) -> tuple[Floats, Floats]:
+def by_differences(w: Floats, guides: Floats, rng: np.random.Generator) -> tuple[Floats, Floats]:
     """Propose a step along the difference of two guides, which suits a thin region at any angle."""
     first, second = guides[rng.integers(len(guides), size=(2, len(w)))]
     proposed = w + (first - second) * 10 ** rng.uniform(-0.8, 0.3, (len(w), 1)) / math.sqrt(w.shape[1])
     return proposed, (w**2 - proposed**2).sum(axis=1) / 2
 
 
-def _by_noise(w: Floats, rng: np.random.Generator) -> tuple[Floats, Floats]:
+def by_noise(w: Floats, rng: np.random.Generator) -> tuple[Floats, Floats]:
     """Propose to turn a random share of the variables towards fresh ones, by a random angle."""
     shares = np.maximum(1.5 / w.shape[1], 10 ** rng.uniform(-1, 0.5, (len(w), 1)))
     angles = 10 ** rng.uniform(-1, 0.2, (len(w), 1))

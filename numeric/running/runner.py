@@ -25,6 +25,8 @@ class Runner:
     executor: Executor | None = None
     checkpoint: Checkpoint = field(default_factory=Checkpoint)
     progress: Callable[[float], None] = lambda fraction: None
+    announce: Callable[[str], None] = lambda news: None
+    """Is told of a finding that should not wait for the end."""
 
     def map(self, function: Callable[..., Result], jobs: Iterable[tuple[Any, ...]]) -> Generator[Result, None, None]:
         """Results in the order of the jobs, of which there may be very many. Closing it cancels the rest.

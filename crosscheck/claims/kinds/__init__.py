@@ -1,5 +1,6 @@
 """The kinds of claim. Each is one object that decides, describes and draws the claims of its kind."""
 
+from crosscheck.claims.kinds.approximation import Approximation
 from crosscheck.claims.kinds.asymptote import Asymptote
 from crosscheck.claims.kinds.bound import Bound
 from crosscheck.claims.kinds.distribution import Distribution
@@ -14,4 +15,5 @@ KINDS: dict[str, Kind] = {
     "rises": Trend(rises=True),
     "falls": Trend(rises=False),
     "asymptote": Asymptote(),
+    "approximation": Approximation(),
 }

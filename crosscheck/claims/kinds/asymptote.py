@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
+from crosscheck.claims.error_size import error_in_words
 from crosscheck.claims.evidence import CONFIRMED, INCONCLUSIVE, REFUTED, Evidence
 from crosscheck.claims.kinds.kind import Decision, Kind
 from crosscheck.claims.points import Point, check_series, series_of
@@ -69,7 +70,7 @@ class Asymptote(Kind):
         undecided = (each for each in _approaches(claim, evidence) if each.verdict == INCONCLUSIVE)
         return {index for each in undecided for index in each.decisive}
 
-    def decide(self, claim: Claim, evidence: list[Evidence]) -> Decision:
+    def decide(self, claim: Claim, evidence: list[Evidence], along: str | None) -> Decision:
         found = _approaches(claim, evidence)
         verdict = min((each.verdict for each in found), key=(REFUTED, INCONCLUSIVE, CONFIRMED).index)
         reasons = [each.reason for each in found if each.verdict == verdict][:4] + [_CAVEAT] * (verdict != INCONCLUSIVE)
@@ -117,6 +118,7 @@ def _approach(claim: Claim, evidence: Sequence[Evidence], series: list[int]) -> 
     # A probability near its ceiling is steady too, and says nothing of where it will fall to.
     elif _stays_away(claim, gaps) and not (0.2 < last.simulated <= 1 and slope["slope"] - slope["formula"] > 0.1):
         verdict, judgement = REFUTED, "The ratio is on a steady course that does not lead to 1."
+        judgement += f" At that point the formula is {error_in_words(last)}."
     return Approach(verdict, f"{facts} {judgement}", [gap.index for gap in gaps], slope)
 
 

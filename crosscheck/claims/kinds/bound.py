@@ -1,10 +1,11 @@
 """An upper or a lower bound."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from crosscheck.claims.evidence import CONFIRMED, INCONCLUSIVE, REFUTED
+from crosscheck.claims.evidence import CONFIRMED, INCONCLUSIVE, REFUTED, Evidence
 from crosscheck.claims.kinds.kind import Kind
 from crosscheck.claims.wording import percent
 from numeric.arrays import Array, Mask
@@ -17,6 +18,9 @@ class Bound(Kind):
     # A bound may be settled long before it is precise, so it is approached in smaller steps.
     is_equality, max_growth = False, 6
     noun, legend, linestyle = "bound", "Bound", "--"
+
+    def may_have_a_slip(self, evidence: Sequence[Evidence]) -> bool:
+        return False
 
     def _verdicts(self, is_above: Mask, is_below: Mask) -> Array:
         is_violated, holds = (is_above, is_below) if self.is_upper else (is_below, is_above)

@@ -27,7 +27,8 @@ class Distribution(Kind):
         return "largest gap between the two distribution functions"
 
     def _refutation(self, point: Evidence) -> str:
-        return f"the two distribution functions are {percent(abs(point.simulated))} apart"
+        least, most = (percent(abs(end)) for end in sorted([point.low, point.high], key=abs))
+        return f"the two distribution functions are {percent(abs(point.simulated))} apart ({least} to {most})"
 
     def _confirmation(self, where: str, sensitivity: float) -> str:
         return (

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from crosscheck.claims.error_size import error_in_words
 from crosscheck.claims.evidence import CONFIRMED, INCONCLUSIVE, RECORDED, REFUTED, Evidence
 from crosscheck.claims.points import Point
 from crosscheck.claims.wording import describe_point, number, percent
@@ -27,13 +28,16 @@ class Decision:
     reason: str
     evidence: list[Evidence]
     slopes: list[dict[str, Any]] = field(default_factory=list)
+    ranges: list[dict[str, Any]] = field(default_factory=list)
 
 
 class Kind:
-    # How it is sampled.
     """How the claims of one kind are sampled, decided, described and drawn."""
 
+    # How it is sampled.
     is_equality, is_distribution, suits_tables = True, False, True
+    is_precision_enough = True
+    """Whether a point that is not refuted is confirmed once its sensitivity is within the tolerance."""
     has_series = False
     """Whether the verdict rests on series of points that differ in `along` alone."""
     passes = 1
@@ -48,29 +52,37 @@ class Kind:
     def validate(self, points: Sequence[Point], along: str | None) -> None:
         """Raise `BadInput` if a claim of this kind cannot have these points or this axis."""
 
-    def test(self, formula: Reals, low: Reals, high: Reals, rounding: float = FORMULA_ERROR) -> Array:
+    def test(self, formula: Reals, low: Reals, high: Reals, tolerance: float, rounding: float = FORMULA_ERROR) -> Array:
         """The verdicts that confidence intervals give by themselves."""
         margin = rounding * np.abs(formula)
         return self._verdicts(np.greater(low, formula + margin), np.less(high, formula - margin))
 
+    def wanted_sensitivity(self, claim: "Claim", point: Evidence) -> float:
+        return claim.tolerance
+
     def could_refute(self, claim: "Claim", point: Evidence) -> bool:
         return point.verdict == REFUTED
+
+    def may_have_a_slip(self, evidence: Sequence[Evidence]) -> bool:
+        """Whether to look for one small change that would make the formula equal the truth at every point."""
+        return any(point.verdict == REFUTED for point in evidence)
 
     def points_to_refine(self, claim: "Claim", evidence: Sequence[Evidence]) -> set[int]:
         """The indices of the points that need a second, more precise pass."""
         return set()
 
-    def decide(self, claim: "Claim", evidence: list[Evidence]) -> Decision:
-        """Refuted if any point refutes it, confirmed if all confirm it, and otherwise inconclusive."""
+    def decide(self, claim: "Claim", evidence: list[Evidence], along: str | None) -> Decision:
+        """Refuted if any point refutes it, confirmed if all confirm it, and otherwise inconclusive.
+
+        `along` is the axis of its plot, if it has one.
+        """
         if refuting := [point for point in evidence if point.verdict == REFUTED]:
-            point = _worst_point(refuting)
+            point = worst_point(refuting)
             reason = f"At {describe_point(point.parameters)} {point.note or self._refutation(point)}."
             return Decision(REFUTED, reason, evidence)
         if undecided := [point for point in evidence if point.verdict == INCONCLUSIVE]:
             point = max(undecided, key=lambda each: (each.stuck, each.sensitivity))
-            is_recorded = point.method == RECORDED and not point.stuck
-            reason = _what_records_show(claim, evidence, point) if is_recorded else _why_undecided(claim, point)
-            return Decision(INCONCLUSIVE, reason, evidence)
+            return Decision(INCONCLUSIVE, self._why_undecided(claim, evidence, point), evidence)
         return self._decide_when_all_agree(claim, evidence)
 
     def describe(self, point: Evidence) -> str:
@@ -91,8 +103,14 @@ class Kind:
     def _refutation(self, point: Evidence) -> str:
         gives = f"the {self.noun} gives {number(point.formula)}"
         if point.is_exact:
-            return f"{gives}, but the exact value is {number(point.simulated)}"
-        return f"{gives}, but simulation gives {number(point.simulated)} ({number(point.low)} to {number(point.high)})"
+            found = f"the exact value is {number(point.simulated)}"
+        else:
+            found = f"simulation gives {number(point.simulated)} ({number(point.low)} to {number(point.high)})"
+        return f"{gives}, but {found}, so it is {error_in_words(point)}"
+
+    def _why_undecided(self, claim: "Claim", evidence: Sequence[Evidence], point: Evidence) -> str:
+        is_recorded = point.method == RECORDED and not point.stuck
+        return _what_records_show(claim, evidence, point) if is_recorded else _what_trials_show(claim, point)
 
     def _decide_when_all_agree(self, claim: "Claim", evidence: list[Evidence]) -> Decision:
         where = f"at all {len(evidence)} points" if len(evidence) > 1 else "at its one point"
@@ -102,7 +120,7 @@ class Kind:
         return f"It agrees {where}; a relative error of {percent(sensitivity)} at any would have been caught."
 
 
-def _worst_point(evidence: Sequence[Evidence]) -> Evidence:
+def worst_point(evidence: Sequence[Evidence]) -> Evidence:
     """The point at which formula and simulation are furthest apart by ratio."""
 
     def distance(point: Evidence) -> tuple[float, float]:
@@ -113,7 +131,7 @@ def _worst_point(evidence: Sequence[Evidence]) -> Evidence:
     return max(evidence, key=distance)
 
 
-def _why_undecided(claim: "Claim", point: Evidence) -> str:
+def _what_trials_show(claim: "Claim", point: Evidence) -> str:
     place = f"At {describe_point(point.parameters)}"
     if point.stuck:
         return f"{place} {point.note}."

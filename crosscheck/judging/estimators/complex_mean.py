@@ -2,14 +2,16 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from crosscheck.claims import CONFIRMED, FORMULA_ERROR, INCONCLUSIVE, REFUTED, Evidence, number
-from crosscheck.judging.decision import MIN_EFFECTIVE_SIZE, ROUNDING, decide, detectable_error
+from crosscheck.claims import CONFIRMED, FORMULA_ERROR, INCONCLUSIVE, REFUTED, Evidence, number, percent
+from crosscheck.judging.decision import ROUNDING, detectable_error
+from crosscheck.judging.estimators.estimator import RESOLUTION, Estimator
 from crosscheck.judging.estimators.mean import MeanEstimator
 from crosscheck.judging.experiment import Experiment
-from numeric.arrays import Array
+from numeric.arrays import Array, Floats
 from numeric.statistics.accumulator import MomentAccumulator
 
 
@@ -33,14 +35,16 @@ class ComplexMeanEstimator(MeanEstimator):
 
     def evidence(self, alpha: float, inflation: float) -> Evidence:
         along, across = (part.mean().deflated(inflation) for part in (self._along, self._across))
-        size = abs(self._value)
-        evidence = decide(self.experiment, (self._value / self._direction).real, along, alpha / 2)
+        size = max(abs(self._value), self.curve_scale)
+        evidence = self._decided((self._value / self._direction).real, along, alpha / 2)
         spreads = [part.stderr * math.sqrt(part.moments.count) for part in (along, across)]
         # Samples that are real but for their type, or for rounding, have nothing across.
-        rounding = FORMULA_ERROR * (size + spreads[0])
+        rounding = (
+            FORMULA_ERROR * (size + spreads[0]) + self.is_steered * RESOLUTION * self.experiment.claim.tolerance * size
+        )
         if abs(across.value) + spreads[1] > rounding:
             low, high = across.interval(alpha / 2) if spreads[1] > rounding else (across.value, across.value)
-            sure = spreads[1] <= rounding or across.effective_size >= MIN_EFFECTIVE_SIZE
+            sure = spreads[1] <= rounding or across.effective_size >= self.least_size
             margin = 0 if spreads[1] <= rounding else detectable_error(across, alpha / 2) if sure else math.inf
             sensitivity = math.hypot(evidence.sensitivity, margin / (size or math.hypot(*spreads) or 1))
             if evidence.verdict == REFUTED or (sure and (low > rounding or high < -rounding)):
@@ -50,6 +54,16 @@ class ComplexMeanEstimator(MeanEstimator):
             evidence = replace(evidence, verdict=verdict, sensitivity=sensitivity)
         found = complex(along.value, across.value) * self._direction
         return _with_values(evidence, self._value, "simulation gives", found)
+
+    @staticmethod
+    def rows(samples: Array) -> Floats:
+        return np.stack([np.real(samples), np.imag(samples)], axis=-1).astype(float)
+
+    def for_rows(self) -> Estimator[Any]:
+        return self._emptied(_along=MomentAccumulator(), _across=MomentAccumulator())
+
+    def add_rows(self, rows: Floats) -> None:
+        self.add(rows[:, 0] + 1j * rows[:, 1])
 
 
 def complex_exact_evidence(experiment: Experiment, value: complex) -> Evidence:
@@ -73,4 +87,5 @@ def _direction(formula: complex) -> complex:
 def _with_values(evidence: Evidence, formula: complex, verb: str, found: complex) -> Evidence:
     if evidence.verdict != REFUTED:
         return evidence
-    return replace(evidence, note=f"the formula gives {number(formula)}, but {verb} {number(found)}")
+    size = f", so it is off by {percent(abs(formula - found) / abs(found))} of that" if found else ""
+    return replace(evidence, note=f"the formula gives {number(formula)}, but {verb} {number(found)}{size}")

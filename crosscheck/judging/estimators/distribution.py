@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from crosscheck.claims import CONFIRMED, INCONCLUSIVE, REFUTED, Conditional, Evidence
+from crosscheck.claims import CONFIRMED, INCONCLUSIVE, REFUTED, Conditional, Evidence, percent
 from crosscheck.judging.decision import BETA
 from crosscheck.judging.estimators.conditional import ConditionalEstimator
 from crosscheck.judging.estimators.mean import ArrayEstimator
@@ -14,46 +14,68 @@ from crosscheck.judging.experiment import Experiment
 from numeric.arrays import Array, Floats
 from numeric.expressions.precise import NoValue
 
-_SLACK = 1e-10
+_SLACK, _ROUNDING = 1e-10, 1e-12
 _LEVELS = 2048
 _PROFILE = 101
 _QUARTILES = (0.25, 0.5, 0.75)
 
 
 class DistributionEstimator(ArrayEstimator):
-    """The formula is evaluated at knots, which are quantiles of the samples of the first stage."""
+    """The formula is evaluated at knots, which are quantiles of the samples of the first stage.
+
+    The inequality holds for a discrete variable too, and each value that matters is then a knot.
+    """
 
     def __init__(self, experiment: Experiment, first: Array) -> None:
-        _check_continuous(experiment, first)
+        if first.dtype.kind == "c":
+            raise experiment.fault("a distribution needs real samples, and these are complex")
         super().__init__(experiment, first)
         self._waiting: list[Floats] = []
-        self._knots = self._levels = np.zeros(0)
+        self._knots = self._tops = self._levels = np.zeros(0)
         self._counts = np.zeros(0, dtype=np.int64)
+        """In turn: the samples below the first knot, those at it, those up to the next, and so on."""
 
     def add(self, drawn: Array) -> None:
         if len(self._knots):
-            self._counts += np.bincount(np.searchsorted(self._knots, np.sort(drawn)), minlength=len(self._counts))
+            ordered = np.sort(drawn.astype(float))
+            ends = np.stack([ordered.searchsorted(self._knots), ordered.searchsorted(self._tops, "right")], axis=1)
+            self._counts += np.diff(ends.ravel(), prepend=0, append=len(drawn))
         else:
             self._waiting.append(drawn)
 
     def evidence(self, alpha: float, inflation: float) -> Evidence:
         if self._waiting:
-            self._place_knots(np.concatenate(self._waiting))
+            self._place_knots(np.concatenate(self._waiting).astype(float))
         count = int(self._counts.sum())
-        gaps = np.cumsum(self._counts)[:-1] / count - self._levels
+        gaps = np.cumsum(self._counts)[1::2] / count - self._levels
         # Between two knots, a gap could be larger by the share of the samples that lie there.
-        evidence = _from_gaps(self.experiment, gaps, count / inflation, alpha, float(self._counts.max()) / count)
+        evidence = _from_gaps(self.experiment, gaps, count / inflation, alpha, float(self._counts[::2].max()) / count)
         chosen = np.unique(np.linspace(0, len(gaps) - 1, _PROFILE).astype(int))
         profile = np.array([self._knots, self._levels, self._levels + gaps]).T[chosen]
         evidence = replace(evidence, profile=profile.tolist())
-        falls = evidence.verdict == REFUTED and self._levels[-1] < self._levels[0]
-        return replace(evidence, note=_falling(self.experiment)) if falls else evidence
+        if evidence.verdict != REFUTED:
+            return evidence
+        if self._levels[-1] < self._levels[0]:
+            return replace(evidence, note=_falling(self.experiment))
+        is_strict = np.abs(gaps - self._counts[1::2] / count).max() <= evidence.high - evidence.simulated
+        strict = f"the formula is the probability of a value below {self.experiment.claim.along}, and not at most that"
+        return (
+            replace(evidence, note=f"{strict}, so it is off by up to {percent(abs(evidence.simulated))}")
+            if is_strict
+            else evidence
+        )
 
     def _place_knots(self, samples: Floats) -> None:
-        wanted = min(len(samples), round(20 / self.experiment.claim.tolerance))
-        self._knots = np.unique(np.sort(samples)[np.linspace(0, len(samples) - 1, wanted).astype(int)])
-        self._levels = _levels(self.experiment, self._knots, {})
-        self._counts, self._waiting = np.zeros(len(self._knots) + 1, dtype=np.int64), []
+        wanted, ordered = min(len(samples), round(20 / self.experiment.claim.tolerance)), np.sort(samples)
+        knots = np.unique(ordered[np.linspace(0, len(samples) - 1, wanted).astype(int)])
+        is_atom = ordered.searchsorted(knots, "right") - ordered.searchsorted(knots) > 2
+        are_whole = bool((knots == knots.round()).all() and np.abs(knots).max() < 2**53)
+        # An atom such as 3 · 0.1 is rounded, and the formula must be taken on the far side of its jump.
+        tops = knots + _ROUNDING * np.abs(knots) * (is_atom & (not are_whole))
+        is_apart = np.append(True, knots[1:] > np.maximum.accumulate(tops)[:-1])
+        self._knots, self._tops = knots[is_apart], tops[is_apart]
+        self._levels = _levels(self.experiment, self._tops.astype(int) if are_whole else self._tops, {})
+        self._counts, self._waiting = np.zeros(2 * len(self._knots) + 1, dtype=np.int64), []
         self.add(samples)
 
 
@@ -99,7 +121,7 @@ def _from_gaps(experiment: Experiment, gaps: Floats, count: float, alpha: float,
     return experiment.evidence(0.0, gap, (gap - band, gap + band), round(count), sensitivity, verdict)
 
 
-def _levels(experiment: Experiment, places: Floats, given: dict[str, Array]) -> Floats:
+def _levels(experiment: Experiment, places: Array, given: dict[str, Array]) -> Floats:
     levels = experiment.formula_given(given | {str(experiment.claim.along): places}, len(places), _SLACK)
     if np.abs(levels.imag).max() > 10 * _SLACK:
         raise NoValue("the formula has no finite real value at some samples")
@@ -124,6 +146,6 @@ def _falling(experiment: Experiment) -> str:
 def _check_continuous(experiment: Experiment, samples: Array) -> None:
     if samples.dtype.kind != "f" or len(np.unique(samples)) < 0.99 * len(samples):
         raise experiment.fault(
-            "a distribution needs independent real samples of a continuous variable, and these repeat or are not real; "
+            "a conditional distribution needs real samples of a continuous variable, and these repeat or are not real; "
             "check a discrete one by its events, and do not resample stored values"
         )

@@ -1,22 +1,35 @@
 """What the sampling loop asks of an estimator."""
 
-from dataclasses import is_dataclass
-from typing import ClassVar, Generic, TypeVar
+from copy import copy
+from dataclasses import is_dataclass, replace
+from typing import Any, ClassVar, Generic, TypeVar
 
 import numpy as np
 
 from crosscheck.claims import Evidence
+from crosscheck.judging.decision import MIN_EFFECTIVE_SIZE, decide
 from crosscheck.judging.experiment import Experiment
-from numeric.arrays import Array
+from numeric.arrays import Array, Floats
 from numeric.errors import BadInput, excerpt
+from numeric.statistics.accumulator import MeanEstimate
+from numeric.statistics.quantiles import critical_value
 
 Form = TypeVar("Form")
+
+RESOLUTION = 1 / 50
+"""As a share of the tolerance, the least half-width of an interval from steered draws.
+
+Steering can leave hardly any variance, but its quantiles are interpolated, and a printed constant is rounded.
+"""
 
 
 class Estimator(Generic[Form]):
     """Compares the formula with samples of one form. It either has a `direct_evidence`, or takes batch after batch."""
 
     form: ClassVar[type] = object
+    is_steered, curve_scale = False, 0.0
+    least_size: float = MIN_EFFECTIVE_SIZE
+    """The effective sample size from which its interval is trusted."""
 
     def __init__(self, experiment: Experiment, first: Form) -> None:
         self.experiment, self.first = experiment, first
@@ -48,6 +61,32 @@ class Estimator(Generic[Form]):
     def evidence(self, alpha: float, inflation: float) -> Evidence:
         """From all samples so far, of which it takes `inflation` to tell what one independent sample would."""
         raise NotImplementedError
+
+    @staticmethod
+    def rows(samples: Form) -> Floats | None:
+        """A real row for each trial, if only the means of its columns matter. Such samples can be steered.
+
+        They need not be validated, and may hold nan.
+        """
+        return None
+
+    def for_rows(self) -> "Estimator[Any]":
+        """An estimator of the same formula that has no samples yet, and takes steered ones through `add_rows`."""
+        raise NotImplementedError
+
+    def add_rows(self, rows: Floats) -> None:
+        raise NotImplementedError
+
+    def _emptied(self, **accumulators: object) -> "Estimator[Any]":
+        fresh = copy(self)
+        vars(fresh).update(accumulators, is_steered=True)
+        return fresh
+
+    def _decided(self, formula: float, estimate: MeanEstimate, alpha: float) -> Evidence:
+        if self.is_steered:
+            least = RESOLUTION * self.experiment.claim.tolerance * abs(estimate.value)
+            estimate = replace(estimate, slack=max(estimate.slack, least - critical_value(alpha) * estimate.stderr))
+        return decide(self.experiment, formula, estimate, alpha, self.least_size, self.curve_scale)
 
 
 def rows_in(samples: object) -> int:

@@ -51,7 +51,11 @@ def _real_evidence(experiment: Experiment, value: float) -> Evidence:
         # Ten digits do not settle it. A formula that rests on a function in doubles has no more to give.
         with suppress(BadInput):
             formula = real_value(experiment.problem().in_mpmath(17))
-    verdict = REFUTED if experiment.kind.test(formula, value - margin, value + margin, 0) == REFUTED else CONFIRMED
+    verdict = (
+        REFUTED
+        if experiment.kind.test(formula, value - margin, value + margin, experiment.claim.tolerance, 0) == REFUTED
+        else CONFIRMED
+    )
     return experiment.evidence(formula, value, (value, value), 0, allowed, verdict)
 
 

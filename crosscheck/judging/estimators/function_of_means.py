@@ -2,14 +2,15 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from crosscheck.claims import FORMULA_ERROR, INCONCLUSIVE, Evidence, Means
-from crosscheck.judging.decision import MIN_EFFECTIVE_SIZE, constant_evidence, decide
+from crosscheck.judging.decision import MIN_EFFECTIVE_SIZE, constant_evidence
 from crosscheck.judging.estimators.estimator import Estimator, checked_column
 from crosscheck.judging.experiment import Experiment
-from numeric.arrays import Array
+from numeric.arrays import Array, Floats
 from numeric.errors import BadInput, excerpt
 from numeric.statistics.delta import FunctionOfMeans
 
@@ -52,7 +53,17 @@ class FunctionOfMeansEstimator(Estimator[Means]):
             return replace(found, note=note)
         if not estimate.stderr and not estimate.slack and self._means.effective_size >= MIN_EFFECTIVE_SIZE:
             return constant_evidence(self.experiment, self._formula, estimate)
-        return decide(self.experiment, self._formula, estimate.deflated(inflation), alpha)
+        return self._decided(self._formula, estimate.deflated(inflation), alpha)
+
+    @staticmethod
+    def rows(samples: Means) -> Floats:
+        return _real_rows(samples)
+
+    def for_rows(self) -> Estimator[Any]:
+        return self._emptied(_means=FunctionOfMeans(self._value, _real_rows(self.first)))
+
+    def add_rows(self, rows: Floats) -> None:
+        self._means.add(rows)
 
     def _value(self, means: Array) -> float:
         arguments, start = [], 0
@@ -76,7 +87,9 @@ class FunctionOfMeansEstimator(Estimator[Means]):
 
 def _real_rows(means: Means) -> Array:
     flat = (np.ascontiguousarray(column).reshape(len(column), -1) for column in means.columns)
-    return np.hstack([column.view(float) if np.iscomplexobj(column) else column for column in flat]).astype(float)
+    return np.hstack(
+        [column.astype(complex, copy=False).view(float) if np.iscomplexobj(column) else column for column in flat]
+    ).astype(float)
 
 
 def _layout_of(means: Means) -> list[tuple[tuple[int, ...], bool]]:

@@ -1,12 +1,14 @@
 """The sample mean of an array, and the ratio of the means of a pair of arrays."""
 
+from typing import Any
+
 import numpy as np
 
 from crosscheck.claims import Evidence
-from crosscheck.judging.decision import ROUNDING, decide
+from crosscheck.judging.decision import ROUNDING
 from crosscheck.judging.estimators.estimator import Estimator, checked_column
 from crosscheck.judging.experiment import Experiment
-from numeric.arrays import Array
+from numeric.arrays import Array, Floats
 from numeric.statistics.accumulator import MomentAccumulator
 
 
@@ -32,7 +34,17 @@ class MeanEstimator(ArrayEstimator):
         self._accumulator.add(samples)
 
     def evidence(self, alpha: float, inflation: float) -> Evidence:
-        return decide(self.experiment, self._formula, self._accumulator.mean().deflated(inflation), alpha)
+        return self._decided(self._formula, self._accumulator.mean().deflated(inflation), alpha)
+
+    @staticmethod
+    def rows(samples: Array) -> Floats:
+        return np.asarray(np.real(samples), dtype=float)[..., None]
+
+    def for_rows(self) -> Estimator[Any]:
+        return self._emptied(_accumulator=MomentAccumulator())
+
+    def add_rows(self, rows: Floats) -> None:
+        self.add(rows[:, 0])
 
 
 class RatioEstimator(Estimator[tuple[Array, ...]]):
@@ -58,4 +70,14 @@ class RatioEstimator(Estimator[tuple[Array, ...]]):
         self._accumulator.add(*samples)
 
     def evidence(self, alpha: float, inflation: float) -> Evidence:
-        return decide(self.experiment, self._formula, self._accumulator.ratio().deflated(inflation), alpha)
+        return self._decided(self._formula, self._accumulator.ratio().deflated(inflation), alpha)
+
+    @staticmethod
+    def rows(samples: tuple[Array, ...]) -> Floats:
+        return np.stack(samples, axis=-1).astype(float)
+
+    def for_rows(self) -> Estimator[Any]:
+        return self._emptied(_accumulator=MomentAccumulator())
+
+    def add_rows(self, rows: Floats) -> None:
+        self.add(tuple(rows.T))

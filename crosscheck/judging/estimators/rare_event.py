@@ -3,10 +3,12 @@
 import math
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from crosscheck.claims import CONFIRMED, REFUTED, STEERED, Below, Claim, Evidence, number
+from crosscheck.judging import progress
 from crosscheck.judging.decision import BETA, STAGES, decide, inconclusive, wanted_sensitivity
 from crosscheck.judging.estimators.estimator import Estimator, checked_column
 from crosscheck.judging.estimators.mean import MeanEstimator
@@ -22,7 +24,7 @@ from numeric.rare.second_search import second_estimates
 from numeric.rare.subset_simulation import Unreached
 from numeric.statistics.quantiles import critical_value
 
-_COMMON, _CHEAP_COUNT = 0.05, 4_000_000
+_COMMON, _CHEAP_COUNT, _TIED = 0.05, 4_000_000, 0.9
 _FLAT_CAVEAT = (
     "Some draws never changed the values, or changed them only in jumps, so a very narrow failure region in those "
     "draws could be missed."
@@ -79,9 +81,15 @@ class RareEventEstimator(Estimator[Below]):
         needed = _trials_to_count(claim, float(events.mean()), alpha) if events.sum() >= 5 else math.inf
         if events.mean() > _COMMON or needed < min(_CHEAP_COUNT, claim.max_trials / 2):
             return None
+        # Values that are nearly all equal show no way down to the event, so it is steered as a boolean one is.
+        if np.unique(np.nan_to_num(first.values) - np.nan_to_num(first.threshold), return_counts=True)[
+            1
+        ].max() > _TIED * len(events):
+            return None
         margin = None
+        progress.drawn(0, progress.A_SEARCH)
         try:
-            margin = margin_function_of(partial(_margins, experiment), rng)
+            margin = margin_function_of(partial(_margins, experiment), rng, experiment.batch)
             evidence = _steered(experiment, margin, rng, alpha / STAGES, precise)
         except Unreached as error:
             evidence = replace(experiment.no_evidence(NoValue(str(error)), 0), formula=experiment.real_formula())
@@ -98,6 +106,14 @@ class RareEventEstimator(Estimator[Below]):
     def evidence(self, alpha: float, inflation: float) -> Evidence:
         return self._counted.evidence(alpha, inflation)
 
+    @staticmethod
+    def rows(samples: Below) -> Floats:
+        margins = np.subtract(samples.values, samples.threshold, dtype=float)
+        return np.where(np.isnan(margins), np.nan, margins < 0)[..., None]
+
+    def for_rows(self) -> Estimator[Any]:
+        return self._counted.for_rows()
+
 
 def _margins(experiment: Experiment, rng: np.random.Generator, size: int) -> Floats:
     """Return the margins, which are negative in the event.
@@ -105,6 +121,7 @@ def _margins(experiment: Experiment, rng: np.random.Generator, size: int) -> Flo
     Against a random threshold they are relative, or a fade of both sides would pass for progress.
     """
     below = experiment.draw(rng, size)
+    progress.drawn(size, 0)
     if isinstance(below, Below):
         values, threshold = (np.asarray(each, dtype=float) for each in (below.values, below.threshold))
         is_scale = (threshold > 0) & (threshold < math.inf)
@@ -159,7 +176,7 @@ def _checked_again(
         if second.low > evidence.high or second.high < evidence.low:
             return inconclusive(evidence, f"{first}, but an independent search {found}, so the two searches disagree")
         is_same_side = (second.value > evidence.formula) == (evidence.simulated > evidence.formula)
-        if is_same_side and experiment.kind.test(evidence.formula, second.low, second.high) == REFUTED:
+        if is_same_side and experiment.kind.test(evidence.formula, second.low, second.high, claim.tolerance) == REFUTED:
             return evidence
         outcome = f"{found}, which does not rule out the formula"
     return inconclusive(evidence, f"{first}, but an independent search {outcome}; a larger `max_trials` may settle it")

@@ -15,6 +15,7 @@ from matplotlib.ticker import MaxNLocator
 from crosscheck.claims import KINDS, MOST_SERIES, REFUTED, suits_log_axis
 from crosscheck.report.plots import journal
 from crosscheck.report.plots.labels import axis_label, drawable, series_labels
+from crosscheck.report.plots.ratio_panel import draw_ratios, panel_below
 from crosscheck.report.plots.series import Marker, Series, as_csv, series_in
 from numeric.decibels import is_in_db
 
@@ -31,7 +32,7 @@ _CROSS: dict[str, Any] = {
 
 
 def plot_result(result: Mapping[str, Any], ax: Axes | None) -> Axes:
-    return journal.shown(partial(_draw, result), ax)
+    return journal.shown(partial(_draw, result, has_panel=ax is None), ax)
 
 
 def plot_files(result: Mapping[str, Any], stem: Path) -> dict[Path, bytes]:
@@ -47,7 +48,8 @@ def _pictures(result: Mapping[str, Any], *formats: str) -> dict[str, bytes]:
     return journal.pictures(partial(_draw, result), result["id"], result["id"], formats)
 
 
-def _draw(result: Mapping[str, Any], ax: Axes) -> None:
+def _draw(result: Mapping[str, Any], ax: Axes, has_panel: bool = True) -> None:
+    """Axes that the user gave get no panel of ratios, as the rest of their figure is the user's."""
     along, all_series = series_in(result)
     kind, markers = KINDS[result["kind"]], [marker for series in all_series for marker in series.markers]
     # An asymptote is far off where it does not hold yet, and would squeeze the markers.
@@ -79,6 +81,12 @@ def _draw(result: Mapping[str, Any], ax: Axes) -> None:
         keys += [(label, _HOLLOW | stroke | look) for label, look in zip(labels, looks, strict=True)]
     handles = [Line2D([], [], label=label, **{"color": "0.3", **look}) for label, look in keys]
     journal.add_legend(ax, handles, [heading])
+    if has_panel:
+        panel, band = panel_below(ax), None if kind.is_precision_enough else result["tolerance"]
+        draw_ratios(
+            panel, [(each.markers, _HOLLOW | look) for each, look in zip(all_series, looks, strict=True)], _CROSS, band
+        )
+        panel.set_ylabel(f"Formula ÷\n{'exact' if exact else 'simulation'}")
 
 
 def _looks(count: int) -> list[dict[str, Any]]:

@@ -1,0 +1,68 @@
+"""The size of an error as engineers read it off a figure: the horizontal gap between two curves, in decibels."""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import cache
+
+from crosscheck.claims import REFUTED, Claim, Evidence, Point, describe_point
+from crosscheck.claims.kinds.kind import worst_point
+from crosscheck.judging.experiment import Experiment
+from numeric.decibels import is_in_db
+
+_REACHES = (0.25, 1, 2, 4, 8, 16, 32, 64)
+_MOST_POINTS = 24
+
+
+def with_gaps(claim: Claim, evidence: list[Evidence], along: str | None) -> tuple[list[Evidence], str]:
+    """The evidence with its gaps, and a sentence on that of the worst point."""
+    in_db = [name for name in claim.points[0] if is_in_db(name)]
+    along = along or (in_db[0] if len(in_db) == 1 else "")
+    refuted = [point for point in evidence if point.verdict == REFUTED]
+    measured = [point for point in evidence if math.isfinite(point.formula + point.low + point.high)]
+    if not is_in_db(along) or not (wanted := measured if claim.kind == "approximation" else refuted):
+        return evidence, ""
+    worst, sentence, evidence = worst_point(refuted or measured), "", list(evidence)
+    chosen = {id(each) for each in [worst, *wanted[:: 1 + len(wanted) // _MOST_POINTS]]}
+    for index, found in enumerate(evidence):
+        if id(found) in chosen and (gap_at := _gap_function(claim, claim.points[index], along, found)):
+            evidence[index] = replace(found, gap_db=(gap := gap_at(found.simulated)))
+            if found is worst and gap:
+                sentence = _in_words(found, gap, [] if found.is_exact else [gap_at(found.low), gap_at(found.high)])
+    return evidence, sentence
+
+
+def _gap_function(claim: Claim, point: Point, along: str, found: Evidence) -> Callable[[float], float | None] | None:
+    """For a value, the nearest step along the axis at which the formula has it."""
+    from scipy.optimize import brentq  # slow to import
+
+    @cache
+    def formula(step: float) -> float:
+        # Whatever the formula raises away from its point costs only the gap.
+        with suppress(Exception):
+            return Experiment(claim, {**point, along: point[along] + step}).real_formula()
+        return math.nan
+
+    def gap_at(value: float) -> float | None:
+        def difference(step: float) -> float:
+            """By ratio, in which an error rate is nearly a straight line."""
+            return math.log(formula(step) / value) if value and formula(step) / value > 0 else math.nan
+
+        for near, far in zip((0, *_REACHES), _REACHES, strict=False):
+            for side in (1, -1):
+                if difference(side * near) * difference(side * far) <= 0:
+                    with suppress(ValueError, RuntimeError):
+                        return round(float(brentq(difference, side * near, side * far, xtol=1e-4)), 4)
+        return None
+
+    # The evidence of a conditional, complex or matrix formula holds only a summary of it.
+    return gap_at if math.isclose(formula(0), found.formula, rel_tol=1e-6) else None
+
+
+def _in_words(point: Evidence, gap: float, ends: list[float | None]) -> str:
+    sizes = sorted(end * math.copysign(1, gap) for end in ends if end is not None)
+    digits = 2 if abs(gap) < 10 else 1
+    interval = f" ({sizes[0]:.{digits}f} to {sizes[1]:.{digits}f})" if len(sizes) == 2 else ""
+    side = "right" if gap > 0 else "left"
+    return f"At {describe_point(point.parameters)} its curve lies {abs(gap):.{digits}f} dB{interval} too far to the {side}."
