@@ -39,6 +39,13 @@ def like_a_ufunc(function: Function, values: Mapping[str, Any], whole: Collectio
     return _masked(bound, arrays) if _of_types(arrays, "numpy.ma", "MaskedArray") else bound(arrays)
 
 
+def refuse_labels(values: Mapping[str, Any]) -> None:
+    """Raise `BadInput` if a value has labels, which a result with further axes could not keep."""
+    labelled = _of_types(values, "xarray", "DataArray", "Dataset", "Variable")
+    for name in labelled + _of_types(values, "pandas", "Series", "DataFrame", "Index"):
+        raise BadInput(f"a matrix at each point cannot keep the labels of {name}; give it as a NumPy array")
+
+
 def _of_types(values: Mapping[str, Any], library: str, *names: str) -> list[str]:
     if (module := sys.modules.get(library)) is None:
         return []

@@ -9,11 +9,13 @@ from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
-from numeric.containers import like_a_ufunc
+from numeric.containers import like_a_ufunc, refuse_labels
 from numeric.decibels import is_in_db, with_linear
 from numeric.errors import BadInput, excerpt, unknown_name
 from numeric.expressions.evaluator import Evaluated, in_doubles, in_mpmath
-from numeric.expressions.inputs import Inputs, as_numbers, inputs_for
+from numeric.expressions.inputs import Inputs, as_numbers, inputs_for, size_names
+from numeric.expressions.matrices.shapes import is_matrix_valued
+from numeric.expressions.matrix_evaluator import matrices_in_doubles, matrices_in_mpmath
 from numeric.expressions.translation import Program, translate
 from numeric.ranges import Range, checked_number
 from symbolic.expansion import definitions
@@ -50,12 +52,13 @@ def evaluate(
         Another way to give the name of a quantity.
     **values : array_like
         A value for each symbol, by name. Arrays broadcast as in a NumPy ufunc. ``x_db`` gives your own
-        symbol ``x`` the value ``10**(x_db/10)``.
+        symbol ``x`` the value ``10**(x_db/10)``. A `sympy.MatrixSymbol` takes one array, which also gives its sizes.
 
     Returns
     -------
     float, complex or ndarray
         The value at each point. Masked arrays keep their masks, and pandas and xarray objects their labels.
+        A matrix has its rows and columns as the last two axes, and ten digits relative to its largest entry.
 
     Raises
     ------
@@ -96,6 +99,9 @@ def evaluate(
         return result.values
 
     tables = [name for name in values if {name, name[:-3] if is_in_db(name) else name} & _table_names(expression)]
+    if is_matrix_valued(expression):
+        refuse_labels({name: value for name, value in values.items() if name not in tables})
+        tables = list(values)
     found = like_a_ufunc(on_plain_arrays, values, whole=tables)
     for underflow in filter(None, underflows):
         warnings.warn(f"{underflow}; ask for its logarithm, or for `digits`", stacklevel=2)
@@ -111,11 +117,13 @@ class Problem:
 
     def in_doubles(self, atol: float = 0.0) -> Evaluated:
         """Return the values to ten digits, or to within the absolute tolerance `atol`."""
+        if self.program.is_matrix:
+            return matrices_in_doubles(self.program, self.inputs, atol)
         return in_doubles(self.program, self.inputs, atol)
 
     def in_mpmath(self, digits: int) -> Any:
         """Return the values as mpmath numbers with so many digits."""
-        return in_mpmath(self.program, self.inputs, digits)
+        return (matrices_in_mpmath if self.program.is_matrix else in_mpmath)(self.program, self.inputs, digits)
 
 
 def prepared(
@@ -138,7 +146,7 @@ def prepared(
     values, in_db = _with_decibels(expression, values) if strict else (values, ())
     # A value may take the place of a formula of the catalogue, unless it is meant for the user's own symbol.
     program = _program(expression, frozenset(filter(formula_named, values.keys() - own)), variant, rewritten, in_db)
-    known, shadowed = [*program.inputs, *program.tables], set(filter(formula_named, own))
+    known, shadowed = [*program.inputs, *program.tables, *size_names(program)], set(filter(formula_named, own))
     if _uses_catalogue(expression):
         from numeric.scheme.meanings import parameter_values
 
@@ -184,8 +192,8 @@ def _named(
 def _checked_expression(expression: object) -> sp.Basic:
     if isinstance(expression, Complex):
         return sp.sympify(expression, strict=True)
-    if getattr(expression, "is_Matrix", False):
-        raise BadInput("cannot evaluate a whole matrix; ask for an entry, its Trace or its Determinant")
+    if isinstance(expression, sp.MatrixBase):
+        return sp.ImmutableMatrix(expression)
     if not isinstance(expression, sp.Basic):
         raise BadInput(f"evaluate takes a SymPy expression or the name of a quantity, not {excerpt(expression)}")
     return expression

@@ -12,6 +12,7 @@ from crosscheck.claims.evidence import CONFIRMED, VERDICTS
 from crosscheck.claims.kinds import KINDS
 from crosscheck.claims.points import Point, checked_point
 from numeric.errors import BadInput, excerpt, unknown_name
+from numeric.expressions.matrices.shapes import is_matrix_valued
 from numeric.ranges import Range, checked_number
 
 ORIGINS = PRINTED, OUR_OWN = ("printed", "ours")
@@ -27,22 +28,24 @@ class Claim:
         A name of letters, digits, ``-``, ``_`` and ``.``.
     expression : sympy.Expr or callable
         The formula. Its symbols take their values from each point, by name. A Python function of a point's entries
-        also serves, but its arithmetic is taken on trust.
+        also serves, but its arithmetic is taken on trust. The formula of an equality may be a vector or a matrix.
     sampler : callable
         ``sampler(rng, size, **point)`` returns `size` independent samples whose mean the formula describes. They
         are numbers, or booleans for the probability of an event. It may also return a pair of arrays for a ratio
-        of means, or a `Below`, `Conditional`, `Means`, `Exact`, `Recorded` or `Counted`.
+        of means, or a `Below`, `Conditional`, `Means`, `Exact`, `Recorded` or `Counted`. For a formula that is a
+        vector or a matrix, the samples have the shape ``(size, m)`` or ``(size, m, n)``.
     points : sequence of dict
         The parameter values to try: numbers, vectors, matrices or text. An entry ``snr_db`` also gives the linear
         ``snr`` to a formula or a sampler that asks for it.
     kind : str, default "equality"
-        Or "upper-bound", "lower-bound", "distribution", "rises", "falls" or "asymptote".
+        Or "upper-bound", "lower-bound", "distribution", "rises", "falls", "asymptote" or "approximation". An
+        approximation says that formula ÷ truth is within the tolerance of 1 at every point.
     along : str, optional
         The parameter on the plot's horizontal axis. A trend or an asymptote follows it, and for a distribution it
         is the variable of the distribution function.
     tolerance : float, default 0.02
         The relative error that must be ruled out before the claim is confirmed. Where the formula is 0, it is
-        relative to the samples' standard deviation.
+        relative to the samples' standard deviation. For a vector or a matrix, it is relative to the largest entry.
     max_trials : int, default 20_000_000
         The most trials at each point. The second search for a rare event may take as many again.
     rarest : float, default 1e-4
@@ -117,11 +120,13 @@ def _checked_fields(claim: Claim) -> dict[str, Any]:
         raise unknown_name("verdict", claim.expected, VERDICTS)
     if claim.origin not in ORIGINS:
         raise unknown_name("origin", str(claim.origin), ORIGINS)
-    is_function = not isinstance(claim.expression, sp.Expr | Number)
+    is_function = not isinstance(claim.expression, sp.Expr | sp.MatrixBase | Number)
     if is_function and not callable(claim.expression):
         raise BadInput(f"the expression must be a SymPy expression or a function, not {excerpt(claim.expression)}")
     if is_function and claim.derivation is not None:
         raise BadInput("algebra cannot compare a derivation with a Python function; write the formula in SymPy")
+    if claim.derivation is not None and is_matrix_valued(sp.sympify(claim.expression, strict=True)):
+        raise BadInput("algebra cannot compare a derivation with a formula that is a matrix")
     if not callable(claim.sampler):
         raise BadInput("the sampler must be a function of (rng, size, **point)")
     if not isinstance(claim.points, Iterable) or isinstance(claim.points, str | bytes | Mapping):

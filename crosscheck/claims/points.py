@@ -2,8 +2,8 @@
 
 import inspect
 import math
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from fractions import Fraction
 from functools import lru_cache
 from numbers import Real
 from types import FunctionType
@@ -11,7 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from numeric.decibels import with_linear
+from crosscheck.claims.arrays import MOST_STORED, LargeArray, Summary, nested, shape_of, stored
+from numeric.arrays import Array
+from numeric.decibels import is_in_db, with_linear
 from numeric.errors import BadInput, excerpt
 from numeric.expressions.inputs import as_numbers
 
@@ -50,23 +52,46 @@ def arguments_for(function: Callable[..., Any], point: Point) -> tuple[dict[str,
 
 
 def as_stored(point: Point) -> dict[str, Any]:
-    """As JSON holds it: lists, and text for a complex number."""
-
-    def stored(value: object) -> object:
-        if isinstance(value, tuple):
-            return [stored(item) for item in value]
-        return str(value).strip("()") if isinstance(value, complex) else value
-
+    """As JSON holds it: lists, text for a complex number, and a summary of a large array."""
     return {name: stored(value) for name, value in point.items()}
 
 
+def as_plain_data(point: Point) -> dict[str, Any]:
+    """As `as_stored`, but for a result, which must not keep the large arrays alive."""
+    return {name: str(value) if isinstance(value, Summary) else value for name, value in as_stored(point).items()}
+
+
 def series_of(points: Sequence[Point], along: str) -> list[list[int]]:
-    """The indices of points that differ in `along` alone, each series in rising order."""
-    series: dict[str, list[int]] = {}
+    """The indices of points that differ in `along` alone, each series in rising order.
+
+    An array whose size follows `along`, as a correlation matrix follows the number of antennas, must differ too. If
+    several such points share a value of `along`, the first belongs to the first series, and so on.
+    """
+    series: dict[tuple[str, int], list[int]] = {}
+    resized, turns = resized_along(points, along), Counter[tuple[str, float]]()
     for index in sorted(range(len(points)), key=lambda index: float(points[index][along])):
-        rest = sorted((name, value) for name, value in points[index].items() if name != along)
-        series.setdefault(repr(rest), []).append(index)
+        rest = _settings(points[index], {along, *resized})
+        turns[rest, points[index][along]] += bool(resized)
+        series.setdefault((rest, turns[rest, points[index][along]]), []).append(index)
     return sorted(series.values())
+
+
+def resized_along(points: Sequence[Point], along: str) -> set[str]:
+    """The names of the arrays whose size changes with `along`, and with nothing else among otherwise equal points."""
+    arrays = {name for name, value in points[0].items() if shape_of(value)} if points else set()
+    if not arrays or is_in_db(along):
+        return set()
+    sizes: dict[tuple[str, str], set[tuple[float, tuple[int, ...]]]] = {}
+    for point in points:
+        for name in arrays:
+            seen = sizes.setdefault((name, _settings(point, {along, *arrays})), set())
+            seen.add((point[along], shape_of(point.get(name))))
+    changing = {name for (name, _), seen in sizes.items() if len({shape for _, shape in seen}) > 1}
+    return changing - {name for (name, _), seen in sizes.items() if len(dict(seen)) < len(seen)}
+
+
+def _settings(point: Point, left_out: set[str]) -> str:
+    return repr(sorted((name, value) for name, value in point.items() if name not in left_out))
 
 
 def check_series(points: Sequence[Point], along: str | None, kind: str) -> None:
@@ -84,18 +109,17 @@ def suits_log_axis(values: Iterable[float], span: float = 30) -> bool:
 
 def _checked_entry(name: str, value: object) -> object:
     value = value.item() if isinstance(value, np.generic) else value
-    if isinstance(value, str | int):
+    if isinstance(value, str | int | LargeArray):
         return value
     try:
         numbers = as_numbers(name, value)
     except BadInput:
         raise BadInput(f"a point holds numbers, arrays of them and text, but {name} is {excerpt(value)}") from None
-    return _nested(numbers.tolist())
+    if numbers.size <= MOST_STORED:
+        return nested(numbers.tolist())
+    return LargeArray(np.array(nested(numbers.tolist())) if numbers.dtype == object else numbers.astype(_wide(numbers)))
 
 
-def _nested(value: list[Any] | complex | Fraction) -> object:
-    if isinstance(value, list):
-        return tuple(map(_nested, value))
-    if isinstance(value, int | float | complex):
-        return value
-    return int(value) if value.denominator == 1 else float(value)
+def _wide(numbers: Array) -> type:
+    """The type that the entries have as Python's numbers."""
+    return {"c": complex, "f": float}.get(numbers.dtype.kind, int)

@@ -2,13 +2,23 @@
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
+
+import numpy as np
+
+from crosscheck.claims.arrays import shape_of
+
+_MOST_SHOWN = 9
 
 
 def number(value: object, digits: int = 4) -> str:
     """Short, with a bare exponent: 3.48e-3."""
     if isinstance(value, list | tuple):
-        shown = [number(item, min(digits, 4)) for item in value[:6]]
+        if len(shape := shape_of(value)) > 1 and math.prod(shape) > _MOST_SHOWN:
+            first = ", ".join(map(_entry, np.array(value, dtype=object).flat[:2]))
+            return f"{'×'.join(map(str, shape))} {'matrix' if len(shape) == 2 else 'array'} [{first}, ...]"
+        shown = [_entry(item, min(digits, 4)) for item in value[:6]]
         return f"[{', '.join(shown + ['...'] * (len(value) > 6))}]"
     if isinstance(value, complex):
         return f"{number(value.real, digits)} {'-' if value.imag < 0 else '+'} {number(abs(value.imag), digits)}j"
@@ -18,6 +28,13 @@ def number(value: object, digits: int = 4) -> str:
         return f"{value:.{digits}g}"
     mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
     return f"{float(mantissa):.{digits}g}e{int(exponent)}"
+
+
+def _entry(value: object, digits: int = 4) -> str:
+    """A stored array holds a complex number as text, with all its digits."""
+    with suppress(ValueError):
+        value = complex(value) if isinstance(value, str) and len(value) > 12 else value
+    return number(value, digits)
 
 
 def percent(fraction: float) -> str:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from crosscheck.claims import KINDS, MOST_SERIES, Claim, Evidence, series_of, suits_log_axis
+from crosscheck.claims.points import resized_along
 from crosscheck.judging.experiment import Experiment, real_value
 from numeric.arrays import Array, Floats
 from numeric.decibels import is_in_db
@@ -22,16 +23,17 @@ def curves_of(claim: Claim, evidence: Sequence[Evidence], places: int = PLACES) 
         return []
     all_series = series_of(claim.points, along)
     every_place = [point[along] for point in claim.points]
-    curves = []
+    resized, curves = resized_along(claim.points, along), []
     for series in all_series:
         known = {claim.points[index][along]: evidence[index].formula for index in series}
         first = Experiment(claim, claim.points[series[0]])
         # A formula that failed at a point may take long to fail between them.
         is_smooth = len(known) > 1 and all(map(math.isfinite, known.values()))
-        if is_smooth and places > 2 and len(all_series) <= MOST_SERIES:
+        # Nor has it a value between sizes for which there are no matrices.
+        if is_smooth and not resized and places > 2 and len(all_series) <= MOST_SERIES:
             spacing = np.geomspace if suits_log_axis(every_place) and not is_in_db(along) else np.linspace
             known = _between(first, along, spacing(min(known), max(known), places), known) | known
-        rest = {name: value for name, value in evidence[series[0]].parameters.items() if name != along}
+        rest = {name: value for name, value in evidence[series[0]].parameters.items() if name not in {along, *resized}}
         curves.append({"along": along, "parameters": rest, "x": sorted(known), "y": [known[x] for x in sorted(known)]})
     return curves
 

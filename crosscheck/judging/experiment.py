@@ -11,8 +11,8 @@ import numpy as np
 import sympy as sp
 
 from crosscheck.claims import FORMULA_ERROR, INCONCLUSIVE, KINDS, Claim, Evidence, describe_point
-from crosscheck.claims.points import Point, arguments_for, as_arguments, as_stored
-from crosscheck.judging.python_formula import function_values
+from crosscheck.claims.points import Point, arguments_for, as_arguments, as_plain_data
+from crosscheck.judging.python_formula import function_array, function_values
 from numeric.arrays import Array
 from numeric.decibels import is_in_db, with_linear
 from numeric.errors import BadInput
@@ -57,6 +57,8 @@ class Experiment:
         self.is_symbolic = isinstance(claim.expression, sp.Expr)
         self.latest: tuple[Mapping[str, Array], Array] | None = None
         """The formula's last evaluation: the drawn values of some of its symbols, if any, and its values."""
+        self.worst_entry: tuple[int, int, complex] | None = None
+        """For a formula that is a matrix, the row, the column and the value of the entry that is refuted."""
 
     def problem(self, given: Mapping[str, Array] | None = None) -> Problem:
         with self.blamed():
@@ -82,6 +84,20 @@ class Experiment:
         if math.isnan(value := real_value(self.formula(negligible))):
             raise NotFinite(value)
         return value
+
+    def formula_array(self, negligible: float = 0.0) -> Array:
+        """The complex entries of a formula that may be a vector or a matrix, or `NoValue`."""
+        if self.is_symbolic:
+            problem = self.problem()
+            with self.blamed():
+                found = problem.in_doubles(negligible / 2 if problem.program.is_matrix else 0.0)
+            values = np.asarray(found.values, dtype=complex)
+        else:
+            with self.blamed():
+                values = function_array(self.claim.expression, self.point)
+        if not np.isfinite(values).all():
+            raise NoValue("the formula has an entry that is not finite here")
+        return values
 
     def formula_given(self, given: Mapping[str, Array], size: int, slack: float) -> Array:
         """The formula's value at each of `size` draws of some of its symbols, or `NoValue`."""
@@ -120,12 +136,15 @@ class Experiment:
 
     def _values(self, given: Mapping[str, Array] | None = None, slack: float = 0.0) -> Array:
         if self.is_symbolic:
-            return np.asarray(self.problem(given).in_doubles(slack).values)
+            if (problem := self.problem(given)).program.is_matrix:
+                raise self.fault("the formula is a matrix, so the sampler must return an array of shape (size, m, n)")
+            with self.blamed():
+                return np.asarray(problem.in_doubles(slack).values)
         with self.blamed():
             return np.asarray(function_values(self.claim.expression, self.point, given or {}))
 
     def fault(self, cause: str) -> BadInput:
-        return BadInput(f"claim '{self.claim.id}' at {describe_point(as_stored(self.point))}: {cause}")
+        return BadInput(f"claim '{self.claim.id}' at {describe_point(as_plain_data(self.point))}: {cause}")
 
     @contextmanager
     def blamed(self) -> Iterator[None]:
@@ -140,7 +159,7 @@ class Experiment:
     def evidence(
         self, formula: float, found: float, interval: tuple[float, float], trials: int, sensitivity: float, verdict: str
     ) -> Evidence:
-        return Evidence(as_stored(self.point), formula, found, *interval, trials, sensitivity, verdict)
+        return Evidence(as_plain_data(self.point), formula, found, *interval, trials, sensitivity, verdict)
 
     def no_evidence(self, error: NoValue, trials: int) -> Evidence:
         """An inconclusive point, at which the formula has no value."""

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from crosscheck.claims import Point, arguments_for
+from numeric.arrays import Array
 from numeric.errors import BadInput, excerpt
 from numeric.expressions.precise import NoValue
 
@@ -24,15 +25,28 @@ def function_values(function: Callable[..., Any], point: Point, given: Mapping[s
     return np.array([_one_value(function, {**point, **row}) for row in rows])
 
 
-def _one_value(function: Callable[..., Any], point: Point) -> complex:
+def function_array(function: Callable[..., Any], point: Point) -> Array:
+    """The value of a formula that may be a vector or a matrix."""
+    value = _called(function, point)
+    with suppress(TypeError, ValueError):
+        if not np.ma.is_masked(value) and np.asarray(value).dtype.kind in "biufcO":
+            return np.array(value, dtype=complex)
+    raise BadInput(f"the formula must return an array of numbers, not {excerpt(value)}")
+
+
+def _called(function: Callable[..., Any], point: Point) -> Any:
     arguments, missing = arguments_for(function, point)
     if missing:
         raise BadInput(f"the formula's argument '{missing[0]}' has no value")
     try:
         with np.errstate(all="ignore"):
-            value = function(**arguments)
+            return function(**arguments)
     except (ArithmeticError, ValueError) as error:
         raise NoValue(f"the formula raised {type(error).__name__}: {error}") from error
+
+
+def _one_value(function: Callable[..., Any], point: Point) -> complex:
+    value = _called(function, point)
     try:
         if not isinstance(value, str):
             return complex(np.asarray(value).item())

@@ -9,7 +9,9 @@ import sympy as sp
 from crosscheck.claims import INCONCLUSIVE, REFUTED, Evidence, Point
 from crosscheck.judging.experiment import Experiment, problem_at
 from numeric.arrays import Array
+from numeric.expressions.algebra import has_matrix_algebra
 from numeric.expressions.independent.value import objection
+from numeric.expressions.matrices.shapes import Entry
 
 _AGREEMENT = 1e-6
 _PLACES = 12
@@ -20,10 +22,14 @@ def confirmed_by_second_evaluation(experiment: Experiment, evidence: Evidence) -
 
     A formula that is a Python function has one value only, and is taken on trust.
     """
-    if evidence.verdict != REFUTED or not experiment.is_symbolic or not experiment.latest:
+    if evidence.verdict != REFUTED or not experiment.is_symbolic or not (experiment.latest or experiment.worst_entry):
         return evidence
-    given, values = experiment.latest
-    if given:
+    given, values = experiment.latest or ({}, np.zeros(0))
+    if experiment.worst_entry:
+        row, column, value = experiment.worst_entry
+        entry = Entry(experiment.claim.expression, sp.Integer(row), sp.Integer(column))
+        doubt = doubt_about(entry, experiment.point, value, gap_of(evidence.formula, evidence.low, evidence.high))
+    elif given:
         doubts = (_doubt_among(experiment, given, values, index) for index in _telling_places(values))
         doubt = next(filter(None, doubts), "")
     else:
@@ -49,7 +55,9 @@ def doubt_about(expression: sp.Expr, point: Point, value: complex, gap: float) -
     They must agree to six digits, and to within half the `gap` on which the refutation rests.
     """
     allowed = min(gap / 2, _AGREEMENT * (max(abs(value), gap) if gap < math.inf else abs(value) or 1))
-    problems = (problem_at(expression, point, rewritten) for rewritten in (False, True))
+    # The rewritten form would factorise its matrices as the first evaluation did.
+    forms = (False,) if has_matrix_algebra(expression) else (False, True)
+    problems = (problem_at(expression, point, rewritten) for rewritten in forms)
     cause = objection([(each.program.root, each.inputs) for each in problems], value, allowed)
     shown = f"{value if value.imag else value.real:.8g}"
     return cause and f"the formula's value of {shown} would be refuted, but {cause}"

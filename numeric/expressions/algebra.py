@@ -5,6 +5,7 @@ from collections.abc import Callable
 import sympy as sp
 from sympy.codegen import cfunctions, numpy_nodes, scipy_nodes
 from sympy.logic.boolalg import ITE, BooleanFunction
+from sympy.matrices.expressions.matexpr import MatrixElement
 from sympy.simplify.fu import TR8
 
 from numeric.errors import BadInput
@@ -41,9 +42,6 @@ def simpler_form(expression: sp.Basic) -> sp.Basic | None:
             return principal
     if isinstance(expression, BooleanFunction) and not isinstance(expression, sp.And | sp.Not):
         return expression.to_nnf(simplify=False)
-    if isinstance(expression, sp.Trace | sp.Determinant) and isinstance(expression.arg.shape[0], int | sp.Integer):
-        matrix = expression.arg.as_explicit()
-        return matrix.trace() if isinstance(expression, sp.Trace) else matrix.det(method="laplace")
     return None
 
 
@@ -51,8 +49,10 @@ def derivative(body: sp.Expr, symbol: sp.Symbol, order: int) -> sp.Expr | None:
     """Return the symbolic derivative.
 
     It is None if SymPy fails, if the result grows too large, or if differentiating under an integral sign would
-    overlook a moving jump.
+    overlook a moving jump. SymPy's derivatives of matrices are not relied on.
     """
+    if has_matrix_algebra(body):
+        return None
     if body.has(sp.Integral) and (body.has(*_JUMPS) or (order > 1 and body.has(sp.Abs, sp.Max, sp.Min))):
         return None
     with LOCK:
@@ -75,11 +75,18 @@ def nonoscillatory_part(body: sp.Expr, symbol: sp.Symbol) -> sp.Expr:
         waves += [each.exp for each in term.atoms(sp.Pow) if not each.base.is_positive]
         return any(symbol in wave.free_symbols for wave in waves)
 
-    if _size(body) > _LARGEST_EXPANSION:
+    if _size(body) > _LARGEST_EXPANSION or has_matrix_algebra(body):
         return sp.S.Zero
     with LOCK:
         terms = sp.expand_mul(TR8(sp.expand(body.replace(sp.sinc, lambda x: sp.sin(x) / x), power_exp=False)))
         return sp.Add(*(term for term in sp.Add.make_args(terms) if not oscillates(term)))
+
+
+def has_matrix_algebra(expression: sp.Basic) -> bool:
+    """Return whether the expression does more with a matrix than look up its entries."""
+    if type(expression) is MatrixElement and type(expression.parent) is sp.MatrixSymbol:
+        return False
+    return isinstance(expression, sp.MatrixExpr) or any(map(has_matrix_algebra, expression.args))
 
 
 def _size(expression: sp.Basic) -> int:

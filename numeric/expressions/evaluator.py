@@ -16,14 +16,15 @@ from numeric.expressions.arithmetic import ball_arithmetic, extended_range
 from numeric.expressions.arithmetic.ball_arithmetic import Ball
 from numeric.expressions.arithmetic.ball_array import BallArray
 from numeric.expressions.arithmetic.bounded_array import BoundedArray
-from numeric.expressions.arithmetic.context import mp, precision
+from numeric.expressions.arithmetic.context import MpNumber, mp, precision
 from numeric.expressions.arithmetic.extended_array import ExtendedArray
 from numeric.expressions.inputs import Inputs
+from numeric.expressions.matrices.matrix import ENTRIES_AT_ONCE
 from numeric.expressions.precise import NoValue, TooLarge, precise_value, precise_values
 from numeric.expressions.rules import value_of
 from numeric.expressions.scope import Rule, Scope
 from numeric.expressions.translation import Program
-from numeric.expressions.tree import BINDERS, OVER_A_RANGE, Node
+from numeric.expressions.tree import BINDERS, MATRIX, OVER_A_RANGE, Node
 
 TOLERANCE = 2.5e-11
 """The largest relative error: ten correct digits, with a factor of two to spare."""
@@ -32,7 +33,7 @@ _BLOCK, _BLOCK_WITH_CALCULUS = 16_384, 400
 _STEPS_A_POINT = 2e6
 _SMALLEST = 1e-312
 _CONSTANTS: WeakKeyDictionary[Node, BoundedArray] = WeakKeyDictionary()
-_NOT_KEPT = BINDERS | {"given", "entry"}
+_NOT_KEPT = BINDERS | {"given", "entry", MATRIX}
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,10 @@ class Evaluated:
 def in_doubles(program: Program, inputs: Inputs, atol: float = 0.0) -> Evaluated:
     """Return each value to ten digits, or to within the absolute tolerance `atol`. Raise `NoValue` if that fails."""
     block = _BLOCK_WITH_CALCULUS if "integral" in program.root.ops else _BLOCK
+    if MATRIX in program.root.ops:
+        # The traces in a formula share their matrices only if those of a whole block fit in memory.
+        sizes = [table.array.size for table in inputs.tables.values() if table.array is not None]
+        block = min(block, max(4, ENTRIES_AT_ONCE // max(sizes, default=1)))
     parts, underflow = [], ""
     for start in range(0, max(inputs.count, 1), block):
         stop = min(inputs.count, start + block)
@@ -78,12 +83,15 @@ def in_mpmath(program: Program, inputs: Inputs, digits: int) -> Any:
     bits = math.ceil((digits + 1) * math.log2(10))
     results = np.empty(inputs.count, dtype=object)
     for index in range(inputs.count):
-        value = _precisely(program, inputs, index, bits, 0.0, underflows=False)
-        with precision(bits):
-            rounded = +ball_arithmetic.to_mpmath(value)
-        is_complex = isinstance(rounded, mp.mpc)
-        results[index] = mpmath.mp.make_mpc(rounded._mpc_) if is_complex else mpmath.mp.make_mpf(rounded._mpf_)
+        results[index] = as_mpmath(_precisely(program, inputs, index, bits, 0.0, underflows=False), bits)
     return results.reshape(inputs.shape)[()]
+
+
+def as_mpmath(value: Ball, bits: int) -> MpNumber:
+    """Round a ball's midpoint to so many bits, as a number of mpmath's global context."""
+    with precision(bits):
+        rounded = +ball_arithmetic.to_mpmath(value)
+    return mpmath.mp.make_mpc(rounded._mpc_) if isinstance(rounded, mp.mpc) else mpmath.mp.make_mpf(rounded._mpf_)
 
 
 def _block(program: Program, inputs: Inputs, start: int, stop: int, atol: float) -> tuple[Any, NDArray[np.intp], Any]:
@@ -138,7 +146,7 @@ def _with_precise_scalars(inputs: Inputs) -> Rule:
 
     def refined(value: ExtendedArray, node: Node) -> ExtendedArray:
         is_poor = value.is_scalar and (not value.x.error < 1e-12 or value.x.mantissa != value.x.mantissa)
-        if is_poor and node.variables <= scalars.keys() and not node.ops & {"integral", "given"}:
+        if is_poor and node.variables <= scalars.keys() and not node.ops & {"integral", "given", MATRIX}:
             point = {each: scalars[each] for each in node.variables}
             with suppress(NoValue), work.budget(work.LIMIT / 20):
                 precise = precise_value(node, point, inputs.tables, 53)

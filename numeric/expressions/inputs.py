@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from numbers import Complex, Rational
 from typing import Any
@@ -14,7 +14,8 @@ import sympy as sp
 from numeric.arrays import Array, Indices
 from numeric.errors import BadInput, excerpt
 from numeric.expressions.algebra import as_typed
-from numeric.expressions.scope import Tables
+from numeric.expressions.matrices.shapes import fitted, inferred_sizes
+from numeric.expressions.tables import Table, Tables
 from numeric.expressions.translation import Program
 from numeric.expressions.tree import Node
 from numeric.ranges import common_shape
@@ -59,12 +60,24 @@ class Inputs:
 
 def inputs_for(program: Program, values: Mapping[str, Any]) -> Inputs:
     """Return the inputs that a program needs. Values that it does not use are ignored."""
+    tables = {name: _table(name, values) for name in sorted(program.tables)}
+    if program.symbols:
+        given = ((symbol, tables[symbol.name].array) for symbol in sorted(program.symbols, key=str))
+        matrices = {symbol: fitted(symbol, array) for symbol, array in given if array is not None}
+        tables |= {symbol.name: replace(tables[symbol.name], array=array) for symbol, array in matrices.items()}
+        sizes = {name: as_numbers(name, values[name]) for name in size_names(program) & values.keys()}
+        values = {**values, **inferred_sizes(matrices, sizes)}
     for name in sorted(program.inputs.keys() - values.keys()):
         raise BadInput(f"the expression's symbol '{name}' has no value")
     arrays = {name: as_numbers(name, values[name]) for name in program.inputs}
     shape = common_shape(arrays)
     columns = {program.inputs[name]: _flat(array, shape) for name, array in arrays.items()}
-    return Inputs(columns, {name: _table(name, values) for name in program.tables}, shape)
+    return Inputs(columns, tables, shape)
+
+
+def size_names(program: Program) -> set[str]:
+    """Return the names of the symbols in the sizes of a program's matrices."""
+    return {each.name for symbol in program.symbols for size in symbol.shape for each in size.free_symbols}
 
 
 def _flat(array: Array, shape: tuple[int, ...]) -> Array:
@@ -104,19 +117,17 @@ def _plain_number(name: str, item: object) -> Any:
     raise BadInput(f"{name} must be a number or an array of them, not {excerpt(item)}")
 
 
-def _table(name: str, values: Mapping[str, Any]) -> dict[tuple[int, ...], Any]:
+def _table(name: str, values: Mapping[str, Any]) -> Table:
     """Return the entries by index, from a vector or a matrix called `name` and from single entries such as "a[2]"."""
-    table: dict[tuple[int, ...], Any] = {}
-    if name in values:
-        array = as_numbers(name, values[name])
-        if not array.ndim:
-            raise BadInput(f"{name} is indexed, so it must be a vector or a matrix, not {excerpt(values[name])}")
-        table |= {place: array.item(place) for place in np.ndindex(array.shape)}
+    array = as_numbers(name, values[name]) if name in values else None
+    if array is not None and not array.ndim:
+        raise BadInput(f"{name} is indexed, so it must be a vector or a matrix, not {excerpt(values[name])}")
+    singles: dict[tuple[int, ...], Any] = {}
     for key, value in values.items():
         if match := re.fullmatch(rf"{re.escape(name)}\[(-?\d+(?:, ?-?\d+)*)\]", key):
             if (entry := as_numbers(key, value)).ndim:
                 raise BadInput(f"{key} must be a single number, not {excerpt(value)}")
-            table[tuple(map(int, match[1].split(",")))] = entry.item()
-    if not table:
+            singles[tuple(map(int, match[1].split(",")))] = entry.item()
+    if not singles and (array is None or not array.size):
         raise BadInput(f"the expression's symbol '{name}' has no value")
-    return table
+    return Table(name, array, singles)

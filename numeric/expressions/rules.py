@@ -11,8 +11,9 @@ from numeric.expressions.arithmetic.bounded_array import BoundedArray
 from numeric.expressions.arithmetic.mpmath_functions import CONSTANTS
 from numeric.expressions.calculus import derivatives, integrals, series
 from numeric.expressions.calculus.sums import whole_numbers
+from numeric.expressions.matrices.rules import scalar_of_matrix
 from numeric.expressions.scope import Rule, Scope
-from numeric.expressions.tree import OVER_A_RANGE, Node
+from numeric.expressions.tree import MATRIX, OVER_A_RANGE, Node
 
 # A sum or an integral takes hundreds of samples for each point.
 _POINTS_AT_ONCE = 400
@@ -39,14 +40,7 @@ def _entry(scope: Scope, node: Node) -> BoundedArray:
     """Look up an entry of a vector or a matrix."""
     if scope.count > 1 and not node.variables:
         return scope.once(partial(_entry, node=node))
-    table = scope.tables[node.data]
-    places = list(zip(*(whole_numbers(scope.spread(index)).tolist() for index in node.args), strict=True))
-    found = np.array([place in table for place in places], dtype=bool)
-    values = scope.kind.from_input(np.array([table.get(place, 0) for place in places]))
-    if found.all():
-        return values
-    missing = ", ".join(f"{index:g}" for index in places[found.argmin()])
-    return values.where(found, scope.kind.failure(f"{node.data}[{missing}] has no value; entries count from 0"))
+    return scope.tables[node.data].entries(scope.kind, [whole_numbers(scope.spread(index)) for index in node.args])
 
 
 def _given(scope: Scope, node: Node) -> BoundedArray:
@@ -70,6 +64,7 @@ _RULES: dict[str, Rule] = {
     "add": lambda scope, node: scope.kind.add([scope[term] for term in node.args]),
     "multiply": lambda scope, node: scope.kind.multiply([scope[factor] for factor in node.args]),
     "entry": _entry,
+    MATRIX: scalar_of_matrix,
     "given": _given,
     "compare": branches.compare,
     "all": branches.all_hold,

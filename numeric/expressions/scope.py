@@ -3,17 +3,16 @@
 import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from numeric.arrays import Indices
 from numeric.expressions.arithmetic.bounded_array import BoundedArray
+from numeric.expressions.tables import Tables
 from numeric.expressions.tree import Node
 from numeric.expressions.work import charge
 
-Tables = Mapping[str, Mapping[tuple[int, ...], Any]]
 Rule = Callable[["Scope", Node], BoundedArray]
 """Gives the value of a node from those of its arguments."""
 
@@ -45,6 +44,8 @@ class Scope:
     """For each point, the index of the parent's point from which it comes."""
     variable: Node | None = None
     """The variable that this scope binds, if any."""
+    matrices: dict[Node, object] = field(default_factory=dict, init=False)
+    """The values of the matrix nodes evaluated so far. An inner scope starts with none."""
 
     @staticmethod
     def of_inputs(

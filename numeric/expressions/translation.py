@@ -15,6 +15,8 @@ from numeric.errors import BadInput, excerpt
 from numeric.expressions import algebra, tree
 from numeric.expressions.arithmetic.mpmath_functions import CONSTANTS, SPECIAL
 from numeric.expressions.grouped import GROUPED
+from numeric.expressions.matrices.shapes import is_matrix_valued
+from numeric.expressions.matrices.translation import matrix_node, scalar_node
 from numeric.expressions.rewrites import stable_log, stable_sum
 from numeric.expressions.tree import Binding, Node, call, number
 from symbolic.marcum import MarcumQ
@@ -49,13 +51,19 @@ class Program:
     inputs: dict[str, Node]
     tables: set[str]
     """The names of vectors and matrices, which are indexed and do not broadcast."""
+    symbols: set[sp.MatrixSymbol]
+    """The declarations of the matrices among those."""
+    is_matrix: bool
+    """Whether the value is a matrix. A 1×1 matrix counts as a scalar."""
 
 
 def translate(expression: sp.Basic, definitions: Definitions, rewritten: bool = True) -> Program:
     """Return an expression's tree. Unless `rewritten`, sums and logarithms stay as written, even if they cancel."""
     translator = _Translator(definitions, rewritten)
     try:
-        return Program(translator.node(expression), translator.inputs, translator.tables)
+        is_matrix = is_matrix_valued(expression)
+        root = matrix_node(translator, expression) if is_matrix else translator.node(expression)
+        return Program(root, translator.inputs, translator.tables, translator.symbols, is_matrix)
     except RecursionError:
         raise BadInput("cannot evaluate an expression that is nested so deeply") from None
 
@@ -67,7 +75,9 @@ class _Translator:
     bound: Mapping[sp.Basic, Node] = field(default_factory=dict)
     inputs: dict[str, Node] = field(default_factory=dict)
     tables: set[str] = field(default_factory=set)
+    symbols: set[sp.MatrixSymbol] = field(default_factory=set)
     done: dict[sp.Basic, Node] = field(default_factory=dict)
+    matrices: dict[object, Node] = field(default_factory=dict)
 
     def node(self, expression: sp.Basic) -> Node:
         """Return the node for an expression. Equal subexpressions share one node, so each is evaluated once."""
@@ -75,8 +85,21 @@ class _Translator:
             self.done[expression] = self.bound.get(expression) or self._build(expression)
         return self.done[expression]
 
-    def _with(self, bound: Mapping[sp.Basic, Node]) -> "_Translator":
-        return replace(self, bound={**self.bound, **bound}, done={})
+    def binding(self, bound: Mapping[sp.Basic, Node]) -> "_Translator":
+        """Return a translator in which some symbols stand for nodes."""
+        # A matrix that does not depend on them is the same inside, and is worth evaluating only once.
+        shared = {key: node for key, node in self.matrices.items() if not self._may_depend(key, bound)}
+        return replace(self, bound={**self.bound, **bound}, done={}, matrices=shared)
+
+    def _may_depend(self, key: object, bound: Mapping[sp.Basic, Node]) -> bool:
+        if not isinstance(key, sp.Basic):
+            return False
+        return key.has(*bound) or any(self.definitions(each) is not None for each in key.atoms(sp.Symbol))
+
+    def declare(self, symbol: sp.MatrixSymbol) -> None:
+        """Note that the expression needs this array."""
+        self.tables.add(symbol.name)
+        self.symbols.add(symbol)
 
     def _build(self, expression: sp.Basic) -> Node:
         if isinstance(expression, sp.Symbol):
@@ -85,15 +108,20 @@ class _Translator:
             return _number(expression)
         if isinstance(expression, sp.logic.boolalg.BooleanAtom):
             return number(int(bool(expression)))
-        if isinstance(expression, sp.Indexed | MatrixElement):
+        is_given_entry = type(expression) is MatrixElement and type(expression.parent) is sp.MatrixSymbol
+        if is_given_entry or isinstance(expression, sp.Indexed):
             return self._entry(expression)
+        if (of_matrix := scalar_node(self, expression)) is not None:
+            return of_matrix
         if type(expression) in _BINDERS:
             return self._binder(expression)
         if type(expression) is sp.Derivative:
             return self._derivative(expression)
         if type(expression) is sp.Subs:
+            if any(each.is_Matrix for each in expression.variables):
+                raise BadInput("cannot evaluate a Subs of a matrix; replace it with `subs` first")
             places = map(self.node, expression.point)
-            return self._with(dict(zip(expression.variables, places, strict=True))).node(expression.expr)
+            return self.binding(dict(zip(expression.variables, places, strict=True))).node(expression.expr)
         if type(expression) is sp.Piecewise:
             return call("piecewise", *(self.node(part) for pair in expression.args for part in pair))
         if (equal := algebra.simpler_form(expression)) is not None:
@@ -150,7 +178,9 @@ class _Translator:
 
     def _entry(self, entry: sp.Expr) -> Node:
         base, *indices = entry.args
-        if not isinstance(base, sp.IndexedBase | sp.MatrixSymbol):
+        if isinstance(base, sp.MatrixSymbol):
+            self.declare(base)
+        elif not isinstance(base, sp.IndexedBase):
             raise _unknown(base)
         self.tables.add(base.name)
         return Node("entry", tuple(map(self.node, indices)), base.name)
@@ -172,10 +202,10 @@ class _Translator:
             raise BadInput("cannot evaluate an integral over a DiracDelta; work that one out with `doit` first")
         is_short = self.rewritten and lower.is_Integer and upper.is_Integer and lower <= upper < lower + _WRITTEN_OUT
         if op != "integral" and is_short and not body.has(sp.Sum, sp.Product, sp.Integral, sp.Derivative):
-            terms = [self._with({symbol: number(index)}).node(body) for index in range(lower, upper + 1)]
+            terms = [self.binding({symbol: number(index)}).node(body) for index in range(lower, upper + 1)]
             return tree.add(*terms) if op == "sum" else tree.multiply(*terms)
         variable = tree.variable(str(symbol))
-        inside = self._with({symbol: variable})
+        inside = self.binding({symbol: variable})
         nonoscillatory_part = cache(lambda: inside.node(algebra.nonoscillatory_part(body, symbol)))
         return Node(op, (inside.node(body), self.node(lower), self.node(upper)), Binding(variable, nonoscillatory_part))
 
@@ -185,7 +215,7 @@ class _Translator:
             raise BadInput(f"cannot evaluate a derivative by {excerpt(symbol)}, which is no plain symbol")
         body = sp.Derivative(expression.expr, *inner) if inner else expression.expr
         variable = tree.variable(symbol.name)
-        inside = self._with({symbol: variable})
+        inside = self.binding({symbol: variable})
         # Algebra cannot see through a symbol that stands for a formula.
         transparent = all(each == symbol or self.definitions(each) is None for each in body.atoms(sp.Symbol))
 

@@ -9,6 +9,8 @@ from typing import Any
 OVER_A_RANGE = frozenset({"sum", "product", "integral"})
 BINDERS = OVER_A_RANGE | {"derivative"}
 """The operations that bind a variable of their own."""
+MATRIX = "matrix"
+"""The operation of a scalar that is made of matrices. The node's data is the tree of those, whose values are no scalars."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,12 +27,15 @@ class Node:
         if self.op == "variable":
             return frozenset({self})
         found = frozenset().union(*(argument.variables for argument in self.args))
+        if type(self.data) is EntryBinding:
+            return found.difference(self.data.variables)
         return found - {self.data.variable} if self.op in BINDERS else found
 
     @cached_property
     def ops(self) -> frozenset[str]:
         """The operations that occur in this subtree."""
-        return frozenset({self.op}).union(*(argument.ops for argument in self.args))
+        parts = (self.data,) if self.op == MATRIX else self.args
+        return frozenset({self.op}).union(*(part.ops for part in parts))
 
     def is_number(self, value: Fraction | int) -> bool:
         """Return whether the node is this number."""
@@ -49,6 +54,14 @@ class Binding:
     """The body without its oscillating terms."""
     derivative: Callable[[int], Node | None] | None = None
     """The body's derivative of some order, where algebra finds it."""
+
+
+@dataclass(frozen=True, eq=False)
+class EntryBinding:
+    """The data of a matrix node whose first argument has variables of its own, such as the indices of an entry."""
+
+    variables: tuple[Node, ...]
+    is_toeplitz: bool = False
 
 
 def variable(name: str) -> Node:

@@ -16,6 +16,9 @@ def digest(identity: object) -> str:
 
 def generator(seed: int, identity: object, index: int = 0) -> np.random.Generator:
     """Return the random generator for one batch of one task, which depends on these three arguments alone."""
+    if isinstance(identity, dict):
+        # A summary of a large array stands for its entries.
+        identity = {name: value.in_full() if hasattr(value, "in_full") else value for name, value in identity.items()}
     return np.random.default_rng(int(digest([seed, identity, index]), 16))
 
 

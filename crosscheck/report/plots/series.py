@@ -2,14 +2,18 @@
 
 import csv
 import io
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from crosscheck.claims import CONFIRMED, REFUTED, Evidence, series_of
+from crosscheck.claims import CONFIRMED, REFUTED, Evidence, number, series_of
+from crosscheck.claims.arrays import shape_of
+from crosscheck.claims.points import resized_along
 from crosscheck.report.text import spreadsheet_safe
 
 _MARKER_EVERY = 10
+_MOST_IN_A_CELL = 16
 
 
 @dataclass(frozen=True)
@@ -42,15 +46,21 @@ def series_in(result: Mapping[str, Any]) -> tuple[str, list[Series]]:
     if not (curves := result["curves"] or _through_the_points(evidence, result["along"])):
         return "point", [Series({}, [], [_marker(place, point) for place, point in enumerate(evidence, 1)])]
     along = curves[0]["along"]
-    series = {
-        _key(curve["parameters"], along): Series(
-            curve["parameters"], list(zip(curve["x"], curve["y"], strict=True)), []
-        )
-        for curve in curves
-    }
-    for point in evidence:
-        series[_key(point.parameters, along)].markers.append(_marker(point.parameters[along], point))
-    return along, list(series.values())
+    series = [Series(curve["parameters"], list(zip(curve["x"], curve["y"], strict=True)), []) for curve in curves]
+    for point, place in zip(evidence, _curves_of(evidence, curves), strict=True):
+        series[place].markers.append(_marker(point.parameters[along], point))
+    return along, series
+
+
+def _curves_of(evidence: list[Evidence], curves: list[dict[str, Any]]) -> list[int]:
+    """The index of each point's curve."""
+    along, points = curves[0]["along"], [point.parameters for point in evidence]
+    places = {_key(curve["parameters"], along): place for place, curve in enumerate(curves)}
+    if all(_key(point, along) in places for point in points):
+        return [places[_key(point, along)] for point in points]
+    # The curves leave out the arrays whose size follows the axis.
+    by_index = {index: place for place, series in enumerate(series_of(points, along)) for index in series}
+    return [by_index[index] for index in range(len(points))]
 
 
 def as_csv(along: str, all_series: list[Series]) -> bytes:
@@ -63,10 +73,15 @@ def as_csv(along: str, all_series: list[Series]) -> bytes:
         map(spreadsheet_safe, [f"{name} (parameter)" if name in fields else name for name in names] + fields)
     )
     for series in all_series:
-        rest = [spreadsheet_safe(series.parameters.get(name, "")) for name in names[1:]]
+        rest = [spreadsheet_safe(_cell(series.parameters.get(name, ""))) for name in names[1:]]
         writer.writerows([each.x, *rest, *(getattr(each, field) for field in fields)] for each in series.markers)
         writer.writerows([x, *rest, y, *[""] * (len(fields) - 1)] for x, y in series.line)
     return text.getvalue().encode()
+
+
+def _cell(value: object) -> object:
+    """A matrix is repeated in every row, so all but a small one is given by its size and first entries."""
+    return number(value) if len(shape := shape_of(value)) > 1 and math.prod(shape) > _MOST_IN_A_CELL else value
 
 
 def _through_the_points(evidence: list[Evidence], along: str | None) -> list[dict[str, Any]]:
@@ -74,10 +89,11 @@ def _through_the_points(evidence: list[Evidence], along: str | None) -> list[dic
     if along is None or not all(isinstance(point.parameters.get(along), int | float) for point in evidence):
         return []
     points = [point.parameters for point in evidence]
+    left_out = {along, *resized_along(points, along)}
     return [
         {
             "along": along,
-            "parameters": {name: value for name, value in points[series[0]].items() if name != along},
+            "parameters": {name: value for name, value in points[series[0]].items() if name not in left_out},
             "x": [points[index][along] for index in series],
             "y": [evidence[index].formula for index in series],
         }
