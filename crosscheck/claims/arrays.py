@@ -12,7 +12,7 @@ from numeric.arrays import Array
 
 MOST_STORED = 400
 """The most entries of an array that is stored in full."""
-_SUMMARY = re.compile(r"(\d+(?:×\d+)*)(?:-entry vector| matrix| array) #[0-9a-f]{12}")
+_SUMMARY = re.compile(r"(\d+(?:×\d+)*)(?:-entry vector| matrix| array) #[0-9a-f]{8}")
 
 
 class LargeArray(tuple[Any, ...]):
@@ -54,7 +54,7 @@ def summary_of(array: Array) -> str:
     noun = {1: "-entry vector", 2: " matrix"}.get(array.ndim, " array")
     # Adding 0 turns −0.0 into 0.0.
     content = (np.asarray(array, dtype="<c16") + 0).tobytes()
-    return f"{'×'.join(map(str, array.shape))}{noun} #{hashlib.sha256(content).hexdigest()[:12]}"
+    return f"{'×'.join(map(str, array.shape))}{noun} #{hashlib.sha256(content).hexdigest()[:8]}"
 
 
 def shape_of(value: object) -> tuple[int, ...]:

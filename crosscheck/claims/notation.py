@@ -44,7 +44,7 @@ class Notation:
     def _pattern(self) -> re.Pattern[str]:
         phrases = "|".join(map(re.escape, sorted(self.phrases, key=len, reverse=True))) or "(?!)"
         return re.compile(
-            rf"(?P<phrase>{phrases})|(?<![\w.-])(?:{_SETTING}|{_SUBSCRIPTED}|(?P<number>{_NUMBER})(?![\w-]))"
+            rf"(?P<phrase>{phrases})|(?<![\w.#-])(?:{_SETTING}|{_SUBSCRIPTED}|(?P<number>{_NUMBER})(?![\w-]))"
         )
 
     def _shown(self, match: re.Match[str]) -> Markup:

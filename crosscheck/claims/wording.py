@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from crosscheck.claims.arrays import shape_of
+from crosscheck.claims.arrays import shape_of, summary_of
 
 _MOST_SHOWN = 9
 
@@ -16,8 +16,7 @@ def number(value: object, digits: int = 4) -> str:
     """Short, with a bare exponent: 3.48e-3."""
     if isinstance(value, list | tuple):
         if len(shape := shape_of(value)) > 1 and math.prod(shape) > _MOST_SHOWN:
-            first = ", ".join(map(_entry, np.array(value, dtype=object).flat[:2]))
-            return f"{'×'.join(map(str, shape))} {'matrix' if len(shape) == 2 else 'array'} [{first}, ...]"
+            return summary_of(np.array(value, dtype=complex))
         shown = [_entry(item, min(digits, 4)) for item in value[:6]]
         return f"[{', '.join(shown + ['...'] * (len(value) > 6))}]"
     if isinstance(value, complex):

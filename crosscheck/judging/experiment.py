@@ -57,8 +57,10 @@ class Experiment:
         self.is_symbolic = isinstance(claim.expression, sp.Expr)
         self.latest: tuple[Mapping[str, Array], Array] | None = None
         """The formula's last evaluation: the drawn values of some of its symbols, if any, and its values."""
-        self.worst_entry: tuple[int, int, complex] | None = None
-        """For a formula that is a matrix, the row, the column and the value of the entry that is refuted."""
+        self.shape: tuple[int, ...] = ()
+        """The shape of the formula's value."""
+        self.worst_entry: tuple[int, complex] | None = None
+        """For a formula that is a matrix, the flat index and the value of the entry that is refuted."""
 
     def problem(self, given: Mapping[str, Array] | None = None) -> Problem:
         with self.blamed():
@@ -97,6 +99,7 @@ class Experiment:
                 values = function_array(self.claim.expression, self.point)
         if not np.isfinite(values).all():
             raise NoValue("the formula has an entry that is not finite here")
+        self.shape = values.shape
         return values
 
     def formula_given(self, given: Mapping[str, Array], size: int, slack: float) -> Array:

@@ -26,8 +26,8 @@ def confirmed_by_second_evaluation(experiment: Experiment, evidence: Evidence) -
         return evidence
     given, values = experiment.latest or ({}, np.zeros(0))
     if experiment.worst_entry:
-        row, column, value = experiment.worst_entry
-        entry = Entry(experiment.claim.expression, sp.Integer(row), sp.Integer(column))
+        index, value = experiment.worst_entry
+        entry = Entry(experiment.claim.expression, *np.unravel_index(index, experiment.shape or (1, 1)))
         doubt = doubt_about(entry, experiment.point, value, gap_of(evidence.formula, evidence.low, evidence.high))
     elif given:
         doubts = (_doubt_among(experiment, given, values, index) for index in _telling_places(values))

@@ -12,6 +12,7 @@ import sympy as sp
 
 from crosscheck import pytest_plugin
 from crosscheck.claims import Point, as_arguments, as_stored, checked_point, describe_point
+from crosscheck.claims.arrays import MOST_STORED, shape_of, summary_of
 from crosscheck.judging.experiment import real_value, value_at
 from crosscheck.report.text import strict_json
 from numeric.errors import BadInput, excerpt
@@ -91,6 +92,7 @@ def _values(formulas: Mapping[str, Any], point: Point) -> dict[str, Any]:
 def _value(name: str, formula: sp.Expr | Callable[..., Any], point: Point) -> Any:
     """A number, or nested lists of them with None for a masked entry."""
     complaint = f"{name} has no real value at {describe_point(as_stored(point))}"
+    formula = sp.ImmutableMatrix(formula) if isinstance(formula, sp.MatrixBase) else formula
     try:
         found = value_at(formula, point) if isinstance(formula, sp.Expr) else formula(**as_arguments(point))
         entries = np.ma.asarray(found)
@@ -122,13 +124,21 @@ def _read(path: Path) -> dict[str, float]:
 
 
 def _by_key(rows: list[Any]) -> dict[str, float]:
+    def short(value: object) -> object:
+        # A file of an earlier release holds a large array in full.
+        return (
+            summary_of(np.array(value, dtype=complex))
+            if math.prod(shape_of(value)) > MOST_STORED and isinstance(value, list)
+            else value
+        )
+
     def place(point: Point) -> str:
         # 2 and 2.0 are one point.
-        return ", ".join(f"{name} = {str(value).removesuffix('.0')}" for name, value in sorted(point.items()))
+        return ", ".join(f"{name} = {str(short(value)).removesuffix('.0')}" for name, value in sorted(point.items()))
 
     return {
-        f"{name}{list(index) or ''} at ({place(row['point'])})": float(entry)
-        for row in rows
+        f"{name}{list(index) or ''} at ({where})": float(entry)
+        for row, where in ((row, place(row["point"])) for row in rows)
         for name, value in row["values"].items()
         for index, entry in np.ndenumerate(np.array(value, object))
         if entry is not None

@@ -10,6 +10,7 @@ from crosscheck.judging.estimators.distribution import ConditionalDistributionEs
 from crosscheck.judging.estimators.estimator import Estimator
 from crosscheck.judging.estimators.exact import ExactEstimator
 from crosscheck.judging.estimators.function_of_means import FunctionOfMeansEstimator
+from crosscheck.judging.estimators.matrix_mean import MatrixMeanEstimator
 from crosscheck.judging.estimators.mean import MeanEstimator, RatioEstimator
 from crosscheck.judging.estimators.rare_event import RareEventEstimator
 from numeric.errors import BadInput
@@ -22,11 +23,13 @@ ESTIMATORS: tuple[type[Estimator[Any]], ...] = (
     ConditionalMeanEstimator,
     FunctionOfMeansEstimator,
     RatioEstimator,
+    MatrixMeanEstimator,
     ComplexMeanEstimator,
     MeanEstimator,
 )
 _FOR_A_DISTRIBUTION: dict[type[Estimator[Any]], type[Estimator[Any]]] = {
     ConditionalMeanEstimator: ConditionalDistributionEstimator,
+    MatrixMeanEstimator: DistributionEstimator,
     ComplexMeanEstimator: DistributionEstimator,
     MeanEstimator: DistributionEstimator,
 }

@@ -10,7 +10,9 @@ from crosscheck.claims import CONFIRMED, FORMULA_ERROR, REFUTED, Evidence, Exact
 from crosscheck.judging.decision import ROUNDING
 from crosscheck.judging.estimators.complex_mean import complex_exact_evidence
 from crosscheck.judging.estimators.estimator import Estimator
+from crosscheck.judging.estimators.matrix_mean import exact_matrix_evidence
 from crosscheck.judging.experiment import Experiment, real_value
+from numeric.arrays import Array
 from numeric.errors import BadInput, excerpt
 from numeric.expressions.precise import NoValue
 
@@ -22,7 +24,7 @@ class ExactEstimator(Estimator[Exact]):
 
     @staticmethod
     def validated(samples: Exact, size: int) -> Exact:
-        if not cmath.isfinite(_as_number(samples.value)):
+        if not cmath.isfinite(_as_number(samples.value)) and _as_array(samples.value) is None:
             raise BadInput(f"the sampler's exact value is {excerpt(samples.value)}, and must be one finite number")
         return samples
 
@@ -30,6 +32,8 @@ class ExactEstimator(Estimator[Exact]):
     def direct_evidence(
         cls, experiment: Experiment, first: Exact, rng: np.random.Generator, alpha: float, precise: bool
     ) -> Evidence:
+        if (array := _as_array(first.value)) is not None:
+            return exact_matrix_evidence(experiment, array)
         value = complex(first.value)
         return complex_exact_evidence(experiment, value) if value.imag else _real_evidence(experiment, value.real)
 
@@ -38,6 +42,15 @@ def _as_number(value: complex) -> complex:
     with suppress(TypeError, ValueError):
         return complex(value)
     return cmath.nan
+
+
+def _as_array(value: object) -> Array | None:
+    """A vector or a matrix of finite numbers, or None for anything else."""
+    with suppress(TypeError, ValueError):
+        array = np.array(value, dtype=complex)
+        if array.ndim in (1, 2) and array.size and np.isfinite(array).all() and not np.ma.is_masked(value):
+            return array
+    return None
 
 
 def _real_evidence(experiment: Experiment, value: float) -> Evidence:

@@ -80,7 +80,7 @@ def as_csv(along: str, all_series: list[Series]) -> bytes:
 
 
 def _cell(value: object) -> object:
-    """A matrix is repeated in every row, so all but a small one is given by its size and first entries."""
+    """A matrix is repeated in every row, so all but a small one is given by its summary."""
     return number(value) if len(shape := shape_of(value)) > 1 and math.prod(shape) > _MOST_IN_A_CELL else value
 
 

@@ -115,7 +115,7 @@ def _is_short(items: list[fmpq], order: int) -> bool:
 
 def _charge(matrix: ArbMatrix, columns: int, products: int = 1) -> None:
     """Count the work of some products of this matrix with one that has so many columns."""
-    per_term = (3 if type(matrix) is acb_mat else 1) * (1 + (ctx.prec / 200) ** 1.6)
+    per_term = (1.5 if type(matrix) is acb_mat else 0.5) * (1 + (ctx.prec / 200) ** 1.6)
     work.charge(products * matrix.nrows() * columns * (matrix.ncols() + 50) * per_term)
 
 

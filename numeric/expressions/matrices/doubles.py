@@ -48,7 +48,9 @@ class InDoubles:
         a, b = doubles_of(first), doubles_of(second)
         mid, radius = times(a.mid, b.mid), times(a.magnitude + a.radius, b.radius)
         entries = as_extended(mid, radius + self._product_error(a, b.mid, b.magnitude, mid), a.shift + b.shift)
-        return Matrix(entries, (points_of([first, second]), first.shape[1], second.shape[2]), "product", (first, second))
+        return Matrix(
+            entries, (points_of([first, second]), first.shape[1], second.shape[2]), "product", (first, second)
+        )
 
     def inverse(self, matrix: Matrix) -> Matrix:
         a = doubles_of(matrix)

@@ -16,6 +16,7 @@ from numeric.expressions.matrices import matrix as matrices
 from numeric.expressions.matrices.balls import InBalls
 from numeric.expressions.matrices.construction import same_everywhere
 from numeric.expressions.matrices.doubles import InDoubles
+from numeric.expressions.matrices.large import by_doubles
 from numeric.expressions.matrices.matrix import Matrix, NoMatrix, Split, points_of, require_square, reserve
 from numeric.expressions.scope import Scope
 from numeric.expressions.tables import where_found, within
@@ -34,6 +35,8 @@ def scalar_of_matrix(scope: Scope, node: Node) -> BoundedArray:
     if _is_constant(scope, node):
         if (home := _home(scope, node)) is not scope:
             return home[node]
+        if (value := by_doubles(scope, node)) is not None:
+            return value
         scope = _at_one_point(scope)
     try:
         return _SCALARS[node.data.op](scope, node.data)

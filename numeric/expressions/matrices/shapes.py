@@ -20,6 +20,9 @@ class Entry(sp.Expr):
 
     is_commutative = True
 
+    def __new__(cls, matrix: sp.Basic, row: sp.Expr | int, column: sp.Expr | int) -> "Entry":
+        return super().__new__(cls, matrix, sp.sympify(row), sp.sympify(column))
+
 
 def is_matrix(expression: sp.Basic) -> bool:
     """Return whether the expression's value is a matrix. SymPy does not say so of a sum or an integral of matrices."""
@@ -107,7 +110,7 @@ def as_product(total: sp.Sum) -> sp.Expr | None:
     chain = [_as_matrix(links[first,], {spare: sp.S.One, first: sizes[first]})]
     chain += [_as_matrix(links[pair], {index: sizes[index] for index in pair}) for pair in pairwise(indices)]
     chain.append(_as_matrix(links[last,], {last: sizes[last], spare: sp.S.One}))
-    return sp.Mul(*links[()], Entry(sp.MatMul(*chain), sp.S.Zero, sp.S.Zero), evaluate=False)
+    return sp.Mul(*links[()], Entry(sp.MatMul(*chain), 0, 0), evaluate=False)
 
 
 def _as_matrix(factors: list[sp.Expr], sizes: Mapping[sp.Symbol, sp.Expr]) -> sp.MatrixExpr:

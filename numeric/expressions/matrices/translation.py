@@ -55,7 +55,7 @@ class Translator(Protocol):
 def scalar_node(translator: Translator, expression: sp.Basic) -> Node | None:
     """Return the node for a scalar that is made of a matrix, or None if the expression is no such scalar."""
     kind, independent = type(expression), not translator.rewritten
-    if kind is sp.Sum and translator.rewritten and (product := as_product(expression)) is not None:
+    if kind is sp.Sum and (product := as_product(expression)) is not None:
         return translator.node(product)
     if kind is forms.DotProduct:
         first, second = (each if shape_of(each)[1] == 1 else sp.Transpose(each) for each in expression.args)
