@@ -11,11 +11,14 @@ from markupsafe import Markup
 _ELEMENT = re.compile(
     r"m(ath|row|i|n|o|text|space|frac|sqrt|root|(sub)?(sup)?|(under)?(over)?|table|tr|td|style|padded)"
 )
+_MATRIX = re.compile(r"\\begin\{(matrix|array)\}(?:\{c+\})?((?:(?!\\begin).)*?)\\end\{\1\}")
+_MOST_SHOWN, _CORNER = 8, 3
 
 
 @lru_cache(maxsize=1024)
 def mathml(latex: str) -> Markup:
     """A user's symbol names reach this text, so anything but plain MathML is shown as LaTeX source instead."""
+    latex = _MATRIX.sub(_corner, latex)
     try:
         markup = convert(_plainer(latex), display="block")
         elements = list(ElementTree.fromstring(markup).iter())
@@ -27,6 +30,17 @@ def mathml(latex: str) -> Markup:
         for element in elements
     )
     return Markup(markup if elements and plain else f"<code>{html.escape(latex)}</code>")
+
+
+def _corner(match: re.Match[str]) -> str:
+    """Of a large matrix, the first rows and columns."""
+    rows = [row.split(" & ") for row in match[2].split("\\\\")]
+    is_tall, is_wide = len(rows) > _MOST_SHOWN, len(rows[0]) > _MOST_SHOWN
+    if not is_tall and not is_wide:
+        return match[0]
+    rows = [[*row[:_CORNER], r"\cdots"] for row in rows] if is_wide else rows
+    rows = [*rows[:_CORNER], [r"\vdots"] * len(rows[0])] if is_tall else rows
+    return r"\begin{matrix}" + r"\\".join(map(" & ".join, rows)) + r"\end{matrix}"
 
 
 def _plainer(latex: str) -> str:

@@ -24,7 +24,7 @@ from numeric.expressions.precise import NoValue, TooLarge, precise_value, precis
 from numeric.expressions.rules import value_of
 from numeric.expressions.scope import Rule, Scope
 from numeric.expressions.translation import Program
-from numeric.expressions.tree import BINDERS, MATRIX, OVER_A_RANGE, Node
+from numeric.expressions.tree import BINDERS, MATRIX, OVER_A_RANGE, Node, parts_with
 
 TOLERANCE = 2.5e-11
 """The largest relative error: ten correct digits, with a factor of two to spare."""
@@ -47,11 +47,7 @@ class Evaluated:
 
 def in_doubles(program: Program, inputs: Inputs, atol: float = 0.0) -> Evaluated:
     """Return each value to ten digits, or to within the absolute tolerance `atol`. Raise `NoValue` if that fails."""
-    block = _BLOCK_WITH_CALCULUS if "integral" in program.root.ops else _BLOCK
-    if MATRIX in program.root.ops:
-        # The traces in a formula share their matrices only if those of a whole block fit in memory.
-        sizes = [table.array.size for table in inputs.tables.values() if table.array is not None]
-        block = min(block, max(4, ENTRIES_AT_ONCE // max(sizes, default=1)))
+    block = _block_size(program, inputs)
     parts, underflow = [], ""
     for start in range(0, max(inputs.count, 1), block):
         stop = min(inputs.count, start + block)
@@ -92,6 +88,18 @@ def as_mpmath(value: Ball, bits: int) -> MpNumber:
     with precision(bits):
         rounded = +ball_arithmetic.to_mpmath(value)
     return mpmath.mp.make_mpc(rounded._mpc_) if isinstance(rounded, mp.mpc) else mpmath.mp.make_mpf(rounded._mpf_)
+
+
+def _block_size(program: Program, inputs: Inputs) -> int:
+    block = _BLOCK_WITH_CALCULUS if "integral" in program.root.ops else _BLOCK
+    if MATRIX not in program.root.ops:
+        return block
+    swept = (variable for variable, column in inputs.columns.items() if column.ndim)
+    if len({part for variable in swept for part in parts_with(program.root, variable) if part.op == MATRIX}) < 2:
+        return block
+    # Traces that vary from point to point share their matrices only if those of a whole block fit in memory.
+    sizes = [table.array.size for table in inputs.tables.values() if table.array is not None]
+    return min(block, max(4, ENTRIES_AT_ONCE // max(sizes, default=1)))
 
 
 def _block(program: Program, inputs: Inputs, start: int, stop: int, atol: float) -> tuple[Any, NDArray[np.intp], Any]:
@@ -145,10 +153,13 @@ def _with_precise_scalars(inputs: Inputs) -> Rule:
         return value
 
     def refined(value: ExtendedArray, node: Node) -> ExtendedArray:
-        is_poor = value.is_scalar and (not value.x.error < 1e-12 or value.x.mantissa != value.x.mantissa)
-        if is_poor and node.variables <= scalars.keys() and not node.ops & {"integral", "given", MATRIX}:
+        # Balls are costly for matrices, so those get one attempt, at their own node and only where it is needed.
+        allowed, share = (TOLERANCE, 2) if node.op == MATRIX else (1e-12, 20)
+        is_poor = value.is_scalar and (not value.x.error < allowed or value.x.mantissa != value.x.mantissa)
+        is_costly = node.ops & {"integral", "given"} or (node.op != MATRIX and MATRIX in node.ops)
+        if is_poor and node.variables <= scalars.keys() and not is_costly:
             point = {each: scalars[each] for each in node.variables}
-            with suppress(NoValue), work.budget(work.LIMIT / 20):
+            with suppress(NoValue), work.budget(work.LIMIT / share):
                 precise = precise_value(node, point, inputs.tables, 53)
                 with precision(64):
                     return ExtendedArray.of(BallArray(np.array(precise, dtype=object)))
@@ -162,7 +173,7 @@ def _one_value(program: Program, inputs: Inputs, index: int, atol: float, alone:
 
     With `alone`, doubles are tried again first, because the point's block may only have exceeded its work budget.
     """
-    if alone and program.root.ops & OVER_A_RANGE:
+    if alone and program.root.ops & {*OVER_A_RANGE, MATRIX}:
         values, inaccurate, tiny = _block(program, inputs, index, index + 1, atol)
         if not len(inaccurate):
             return complex(values[0]), bool(len(tiny))

@@ -10,7 +10,7 @@ OVER_A_RANGE = frozenset({"sum", "product", "integral"})
 BINDERS = OVER_A_RANGE | {"derivative"}
 """The operations that bind a variable of their own."""
 MATRIX = "matrix"
-"""The operation of a scalar that is made of matrices. The node's data is the tree of those, whose values are no scalars."""
+"""The operation of a scalar that is made of matrices. The node's data is the tree that holds those."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,6 @@ from numeric.statistics.moments import count_interval
 from numeric.statistics.quantiles import critical_value
 
 _SIZE_PER_PEAK = 10
-_NUMBERS_AT_ONCE = 2**18
 
 
 class EntryMoments:
@@ -19,12 +18,6 @@ class EntryMoments:
         # In units of a power of two near each column's largest sample, so that no cube leaves the range of a double.
         self._units = np.full(columns, 2.0**-1000)
         self._means, self._second, self._third = np.zeros((3, columns))
-
-    def add(self, samples: Floats) -> None:
-        """Take a row for each trial."""
-        rows = max(16, _NUMBERS_AT_ONCE // samples.shape[1])
-        for start in range(0, len(samples), rows):
-            self._merge(samples[start : start + rows])
 
     @property
     def means(self) -> Floats:
@@ -53,7 +46,8 @@ class EntryMoments:
         reach = self.deviations / np.sqrt(count) * (z + (2 * z**2 + 1) / (6 * np.sqrt(sizes)))
         return self.means - reach, self.means + reach
 
-    def _merge(self, samples: Floats) -> None:
+    def add(self, samples: Floats) -> None:
+        """Take a row for each trial."""
         self.are_events = self.are_events and bool(((samples == 0) | (samples == 1)).all())
         self.least = np.minimum(self.least, samples.min(axis=0))
         self.greatest = np.maximum(self.greatest, samples.max(axis=0))

@@ -32,15 +32,15 @@ class ExactEstimator(Estimator[Exact]):
     def direct_evidence(
         cls, experiment: Experiment, first: Exact, rng: np.random.Generator, alpha: float, precise: bool
     ) -> Evidence:
-        if (array := _as_array(first.value)) is not None:
+        value = _as_number(first.value)
+        if cmath.isnan(value) and (array := _as_array(first.value)) is not None:
             return exact_matrix_evidence(experiment, array)
-        value = complex(first.value)
         return complex_exact_evidence(experiment, value) if value.imag else _real_evidence(experiment, value.real)
 
 
 def _as_number(value: complex) -> complex:
     with suppress(TypeError, ValueError):
-        return complex(value)
+        return complex(value.item() if isinstance(value, np.ndarray) and not np.ma.is_masked(value) else value)
     return cmath.nan
 
 

@@ -5,6 +5,7 @@ Errors are relative to the formula's largest entry, as an entry of 0 has no rela
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -19,7 +20,8 @@ from numeric.expressions.precise import NoValue
 
 # A part that varies less than this, relative to the largest entry, may be nothing but rounding in single precision.
 _CONSTANT = 1e-6
-_SCALE = "Errors are relative to the formula's largest entry, and a point shows that entry unless another is refuted."
+_NUMBERS_AT_ONCE = 2**17
+_SCALE = "Errors are relative to the largest entry, which is the one shown unless another is refuted."
 _SCALE_OF_ZERO = "Where the formula is 0, an error is relative to the samples' largest standard deviation."
 
 
@@ -39,64 +41,66 @@ class MatrixMeanEstimator(Estimator[Array]):
 
     @staticmethod
     def validated(samples: Array, size: int) -> Array:
-        return checked_column(samples, size, wide=True)
+        """No copy, as a batch may be large and none is kept."""
+        if np.ma.is_masked(samples) or len(samples) != size or not np.size(samples):
+            checked_column(samples, size)
+        for piece in _pieces(array := np.asarray(samples)):
+            checked_column(piece, len(piece), wide=True)
+        return array
 
     @staticmethod
     def columns(samples: Array) -> list[Array]:
         """Two fixed mixtures of the entries, as to keep every entry would fill the memory."""
         flat = samples.reshape(len(samples), -1)
-        weights = np.stack([np.ones(flat.shape[1]), np.cos(np.arange(flat.shape[1]) ** 2.0)])
-        return [(flat.real + flat.imag if np.iscomplexobj(flat) else flat) @ each for each in weights]
+        # Whole weights, so that discrete entries keep their pattern and are not taken for a stored set.
+        weights = np.ones(flat.shape[1]), np.sign(np.cos(np.arange(flat.shape[1]) ** 2.0))
+        mixtures = (np.einsum("ij,j->i", flat, each) for each in weights)
+        return [mixture.real + mixture.imag for mixture in mixtures]
 
     def add(self, samples: Array) -> None:
         if samples.shape[1:] != self.first.shape[1:] or (np.iscomplexobj(samples) and not self._is_complex):
             raise self.experiment.fault("the sampler must return the same shape and type at every call")
-        flat = np.ascontiguousarray(samples.reshape(len(samples), -1), dtype=complex if self._is_complex else float)
-        self._moments.add(flat.view(float))
+        for piece in _pieces(samples):
+            flat = np.ascontiguousarray(piece.reshape(len(piece), -1), dtype=complex if self._is_complex else float)
+            self._moments.add(flat.view(float))
 
     def evidence(self, alpha: float, inflation: float) -> Evidence:
-        moments, tolerance, formula = self._moments, self.experiment.claim.tolerance, _parts(self._formula)
-        found, spans = self._by_part(moments.means), self._by_part(moments.greatest - moments.least)
-        largest = float(np.abs(self._formula).max())
-        scale = largest or float(moments.deviations.max()) or float(np.abs(found).max()) or 1.0
-        low, high = map(self._by_part, moments.intervals(alpha / len(moments.means), inflation))
-        beta_low, beta_high = map(self._by_part, moments.intervals(2 * BETA, inflation))
-        detectable = (high - low + beta_high - beta_low) / 2
+        moments, tolerance = self._moments, self.experiment.claim.tolerance
+        formula, found = _parts(self._formula), self._by_part(moments.means)
+        largest, largest_found = float(np.abs(self._formula).max()), float(np.hypot(*found.T).max())
+        scale = largest or float(moments.deviations.max()) or largest_found or 1.0
 
         # As for one number, samples that never vary have no interval, and say nothing of errors below the tolerance.
-        is_random = spans > _CONSTANT * float(np.abs(found).max())
-        is_trusted = self._by_part(moments.effective_sizes(inflation)) >= MIN_EFFECTIVE_SIZE
-        if moments.are_events:
-            is_random = is_trusted = self._by_part(np.ones(len(moments.means))) > 0
-        allowed = tolerance * (largest and max(largest, float(np.abs(found).max())) or scale)
-        low, high = np.where(is_random, low, found - allowed), np.where(is_random, high, found + allowed)
-        is_trusted |= ~is_random
+        varies = moments.are_events | (moments.greatest - moments.least > _CONSTANT * largest_found)
+        is_random, allowed = self._by_part(varies) > 0, tolerance * max(scale, largest_found)
+        is_poor = varies & (not moments.are_events) & (moments.effective_sizes(inflation) < MIN_EFFECTIVE_SIZE)
+        is_trusted = self._by_part(is_poor) == 0
 
-        errors = np.hypot(*np.where(is_random, np.where(is_trusted, detectable, np.inf), 0).T)
+        def interval(level: float) -> tuple[Floats, Floats]:
+            low, high = map(self._by_part, moments.intervals(level, inflation))
+            return np.where(is_random, low, found - allowed), np.where(is_random, high, found + allowed)
+
+        (low, high), (beta_low, beta_high) = interval(alpha / len(varies)), interval(2 * BETA)
+        detectable = np.where(is_trusted, (high - low + beta_high - beta_low) / 2, np.inf)
         gaps = np.maximum(low - formula, formula - high) - FORMULA_ERROR * largest
-        is_refuted = is_trusted & (gaps > 0)
-        place = _place_to_show(formula, found, is_refuted)
+        place = _place_to_show(formula, found, is_refuted := is_trusted & (gaps > 0))
         if is_refuted.any():
-            error = detectable[place] if is_random[place] else allowed
-            verdict, sensitivity = REFUTED, error / max(scale, float(np.abs(found).max()))
+            verdict = REFUTED
+            sensitivity = detectable[place] / max(scale, largest_found) if is_random[place] else tolerance
         else:
-            # A part that never varies is judged by the tolerance, unless the formula agrees with it outright.
-            slack = np.where(is_random, 0, np.abs(formula - found)).max() > _CONSTANT * scale or not is_random.any()
-            sensitivity = max(float(errors.max()) / scale, tolerance * bool(slack))
+            sensitivity = max(np.hypot(*(detectable * is_random).T).max() / scale, tolerance * (not varies.all()))
             verdict = CONFIRMED if sensitivity <= tolerance else INCONCLUSIVE
-        interval = float(low[place]), float(high[place])
-        evidence = self.experiment.evidence(
-            float(formula[place]), float(found[place]), interval, moments.count, float(sensitivity), verdict
-        )
+        shown = float(formula[place]), float(found[place]), (float(low[place]), float(high[place]))
+        evidence = self.experiment.evidence(*shown, moments.count, float(sensitivity), verdict)
         if np.isnan(gaps).any():
             return inconclusive(evidence, NO_INTERVAL)
-        if verdict == INCONCLUSIVE and not is_trusted.all():
+        if verdict == INCONCLUSIVE and is_poor.any():
             name = _entry_name(self._formula.shape, int(is_trusted.all(axis=1).argmin()))
             evidence = replace(evidence, note=f"too few samples carry the variance of {name} to trust its interval")
         evidence = _with_entry(self.experiment, evidence, self._formula, found, place)
         return replace(evidence, caveat=_SCALE if largest else _SCALE_OF_ZERO)
 
-    def _by_part(self, values: Floats) -> Floats:
+    def _by_part(self, values: Array) -> Floats:
         """A row for each entry, with its real and its imaginary part. That of real samples is 0."""
         return values.reshape(-1, 2) if self._is_complex else np.stack([values, np.zeros(len(values))], axis=1)
 
@@ -128,6 +132,12 @@ def _formula(
     if experiment.claim.kind != "equality":
         raise experiment.fault("vectors and matrices have no order, so they serve an equality alone")
     return values.reshape(shape)
+
+
+def _pieces(samples: Array) -> Iterator[Array]:
+    """A few trials at a time, so that the work on a batch takes little memory."""
+    rows = max(16, _NUMBERS_AT_ONCE // samples[0].size)
+    return (samples[start : start + rows] for start in range(0, len(samples), rows))
 
 
 def _parts(values: Array) -> Floats:

@@ -100,7 +100,7 @@ class InDoubles:
         return as_extended(mid, np.abs(mid) * np.expm1(error.ravel()), value.shift)
 
     def square_root(self, matrix: Matrix) -> Matrix:
-        """Return the principal root S. Its error is at most ‖A − S²‖/μ, by the Newton–Kantorovich theorem."""
+        """Return the principal root S. Its error is at most ‖A − S²‖/μ, as the module `roots` explains."""
         a = doubles_of(matrix)
         odd = np.exp2(a.shift % 2)
         mid = _finite(a.mid) * odd

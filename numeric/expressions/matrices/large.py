@@ -35,4 +35,5 @@ def by_doubles(scope: Scope, node: Node) -> BoundedArray | None:
     if not is_large or not value.x.error < 2.0**-twin.goal or not np.isfinite(value.x.mantissa):
         return None
     kind, x = scope.kind, normalised(value.x)
-    return (kind.exact(x.mantissa) * kind.apply("power", [kind.exact(2), kind.exact(x.shift)])).widened(value.log_error())
+    unit = kind.apply("power", [kind.exact(2), kind.exact(x.shift)])
+    return (kind.exact(x.mantissa) * unit).widened(value.log_error())

@@ -66,7 +66,7 @@ def as_extended(mid: Array, radius: Floats, shift: Floats) -> ExtendedArray:
 
 
 def gamma(terms: int, *factors: Array) -> float:
-    """Return the bound on the error of an inner product, relative to that of the magnitudes, in any order of summing."""
+    """Return the worst rounding error of an inner product, relative to the inner product of the magnitudes."""
     return (3 if any(map(np.iscomplexobj, factors)) else 1.01) * (terms + 1) * U
 
 

@@ -16,7 +16,7 @@ Shape = tuple[sp.Expr, sp.Expr]
 
 
 class Entry(sp.Expr):
-    """Entry(matrix, row, column). Unlike SymPy's own, it expands nothing, and takes a sum or an integral of matrices."""
+    """Entry(matrix, row, column). Unlike SymPy's, it expands nothing, and takes a sum or integral of matrices."""
 
     is_commutative = True
 
@@ -32,7 +32,7 @@ def is_matrix(expression: sp.Basic) -> bool:
 @lru_cache(maxsize=512)
 def is_matrix_valued(expression: sp.Basic) -> bool:
     """Return whether the value of a whole formula is a matrix. A 1×1 product such as hᴴRh counts as a scalar."""
-    return bool(expression.has(sp.MatrixExpr)) and shape_of(expression) != (1, 1)
+    return (isinstance(expression, sp.MatrixExpr) or expression.has(sp.MatrixExpr)) and shape_of(expression) != (1, 1)
 
 
 def shape_of(expression: sp.Basic) -> Shape:
@@ -143,11 +143,11 @@ def inferred_sizes(arrays: Mapping[sp.MatrixSymbol, Array], values: Mapping[str,
             continue
         settings = {each: np.unique(value).tolist() for each, value in known.items() if value is not None}
         if all(len(each) == 1 for each in settings.values()):
-            rest = size.xreplace({each: sp.Rational(str(value[0])) for each, value in settings.items()})
-            roots = [root for root in sp.solve(rest - length) if root.is_Integer] if len(unknown) == 1 else []
+            rest = size.xreplace({each: sp.sympify(value[0]) for each, value in settings.items()})
+            roots = [root for root in sp.solve(rest - length) if root.is_integer] if len(unknown) == 1 else []
             if len(roots) == 1:
                 found[unknown[0].name] = int(roots[0])
-            if len(roots) == 1 or len(unknown) > 1 or rest == length:
+            if len(roots) == 1 or len(unknown) > 1 or (rest - length).is_zero:
                 continue
         shown = ", ".join(f"{each} = {value[0] if len(value) == 1 else value[:6]}" for each, value in settings.items())
         given = "×".join(map(str, arrays[symbol].shape))

@@ -157,7 +157,7 @@ def _is_toeplitz(entry: sp.Expr, row: sp.Symbol, column: sp.Symbol) -> bool:
     if type(entry) is sp.Add and entry.has(row) and entry.has(column):
         step = sp.Dummy()
         terms = [term for term in entry.args if term.has(row, column)]
-        if all(term.is_Symbol or term.is_Mul and all(each.is_Atom for each in term.args) for term in terms):
+        if all(term.is_Symbol or (term.is_Mul and all(each.is_Atom for each in term.args)) for term in terms):
             return not sp.expand_mul(sp.Add(*terms).xreplace({row: row + step, column: column + step})).has(step)
     return all(_is_toeplitz(argument, row, column) for argument in entry.args)
 
