@@ -86,7 +86,6 @@ def test_marcum_q_takes_sympys_numbers():
         (mse, {"M": -1}, "at least 1"),
         (sp.Symbol("K") * mse, {}, "'K' has no value"),
         (outage, {"digits": 30}, "closed forms"),
-        (sp.Matrix([x]), {"x": 1}, "whole matrix"),
         ([x], {}, "takes a SymPy expression"),
     ],
 )

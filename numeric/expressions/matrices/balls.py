@@ -80,7 +80,7 @@ class InBalls:
         items: list[Value] = []
         for point in range(shape[0]):
             arguments = [each[point % len(each)] for each in converted]
-            result = ball.first_unknown(arguments) or function(*arguments)
+            result: Any = ball.first_unknown(arguments) or function(*arguments)
             is_matrix = type(result) in (fmpq_mat, arb_mat, acb_mat)
             items += map(ball.checked, result.entries()) if is_matrix else [result] * (shape[1] * shape[2])
         return Matrix(operands[0].kind(np.fromiter(items, dtype=object, count=len(items))), shape)  # type: ignore[call-arg]

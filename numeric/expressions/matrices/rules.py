@@ -115,14 +115,14 @@ def _slice(scope: Scope, node: Node) -> Matrix:
     """The arguments are the matrix, and then the start, the stop and the step of its rows and of its columns."""
     whole = matrix_at(scope, node.args[0])
     limits = [np.atleast_1d(whole_numbers(scope[limit])) for limit in node.args[1:]]
-    rows, columns = (_selected(*limits[3 * axis : 3 * axis + 3], whole.shape[axis + 1]) for axis in (0, 1))
+    rows, columns = _selected(whole.shape[1], *limits[:3]), _selected(whole.shape[2], *limits[3:])
     shape = reserve(scope.kind, (max(whole.shape[0], len(rows), len(columns)), rows.shape[1], columns.shape[1]))
     firsts = np.arange(whole.shape[0])[:, None, None] * whole.shape[1]
     places = (firsts + rows[:, :, None]) * whole.shape[2] + columns[:, None, :]
     return whole.gathered(np.broadcast_to(places, shape).astype(np.intp))
 
 
-def _selected(start: Floats, stop: Floats, step: Floats, size: int) -> Floats:
+def _selected(size: int, start: Floats, stop: Floats, step: Floats) -> Floats:
     """Return the indices of a slice at each point."""
     length = same_everywhere(np.where((start >= 0) & (stop <= size) & (step > 0), (stop - start) / step, np.nan))
     if not length > 0:
