@@ -68,6 +68,9 @@ def in_doubles(program: Program, inputs: Inputs, atol: float = 0.0) -> Evaluated
             underflow = f"{inputs.place(start + min(tiny))}the value is too small for a double"
         parts.append(values)
     result = parts[0] if len(parts) == 1 else np.concatenate(parts)
+    if result.dtype == complex and MATRIX in program.root.ops:
+        # A matrix that is Hermitian but for rounding leaves a trace of an imaginary part, below the tenth digit.
+        result.imag[np.abs(result.imag) <= TOLERANCE * np.abs(result.real)] = 0
     # A real formula may pass through complex numbers.
     if result.dtype == complex and not result.imag.any() and not any(map(np.iscomplexobj, inputs.columns.values())):
         result = result.real.copy()

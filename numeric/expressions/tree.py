@@ -62,6 +62,8 @@ class EntryBinding:
 
     variables: tuple[Node, ...]
     is_toeplitz: bool = False
+    total: Node | None = None
+    """The sum of the entries. An integral scans its terms for narrow peaks, which the matrix would hide."""
 
 
 def variable(name: str) -> Node:

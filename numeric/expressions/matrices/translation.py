@@ -1,6 +1,7 @@
 """Translation of SymPy's matrix expressions into nodes. Nothing is expanded into entries."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 from functools import reduce
 from typing import Protocol
 
@@ -13,8 +14,9 @@ from sympy.matrices.expressions.matexpr import MatrixElement
 
 from numeric.errors import BadInput, excerpt
 from numeric.expressions import tree
+from numeric.expressions.matrices.entries import is_toeplitz, may_be_sharp
 from numeric.expressions.matrices.shapes import Entry, as_product, entry_of, grouped_factors, is_matrix, shape_of
-from numeric.expressions.tree import EntryBinding, Node
+from numeric.expressions.tree import Binding, EntryBinding, Node
 
 _OF_MATRICES = {
     sp.MatAdd: "matrix_add",
@@ -147,19 +149,18 @@ def _of_indices(translator: Translator, expression: sp.Basic) -> Node:
     variables = tuple(tree.variable(str(index)) for index in indices)
     body = translator.binding(dict(zip(indices, variables, strict=True))).node(entry)
     sizes = (translator.node(sp.sympify(size)) for size in shape_of(expression))
-    return Node("matrix_function", (body, *sizes), EntryBinding(variables, _is_toeplitz(entry, *indices)))
+    total = _total(translator, entry, indices, expression) if may_be_sharp(entry, set(indices)) else None
+    return Node("matrix_function", (body, *sizes), EntryBinding(variables, is_toeplitz(entry, *indices), total))
 
 
-def _is_toeplitz(entry: sp.Expr, row: sp.Symbol, column: sp.Symbol) -> bool:
-    """Return whether the indices occur only through their difference. Then each diagonal is evaluated once."""
-    if entry in (row, column):
-        return False
-    if type(entry) is sp.Add and entry.has(row) and entry.has(column):
-        step = sp.Dummy()
-        terms = [term for term in entry.args if term.has(row, column)]
-        if all(term.is_Symbol or (term.is_Mul and all(each.is_Atom for each in term.args)) for term in terms):
-            return not sp.expand_mul(sp.Add(*terms).xreplace({row: row + step, column: column + step})).has(step)
-    return all(_is_toeplitz(argument, row, column) for argument in entry.args)
+def _total(translator: Translator, entry: sp.Expr, indices: Sequence[sp.Symbol], matrix: sp.Basic) -> Node:
+    """Return the sum of a matrix's entries over a single index."""
+    rows, columns = (translator.node(sp.sympify(size)) for size in shape_of(matrix))
+    place = tree.variable("place")
+    row = tree.call("floor", tree.divide(tree.add(place, tree.number(Fraction(1, 2))), columns))
+    inside = translator.binding({indices[0]: row, indices[1]: tree.subtract(place, tree.multiply(row, columns))})
+    last = tree.subtract(tree.multiply(rows, columns), tree.number(1))
+    return Node("sum", (inside.node(entry), tree.number(0), last), Binding(place))
 
 
 def _entrywise(translator: Translator, expression: sp.MatrixExpr) -> Node:
@@ -170,7 +171,11 @@ def _entrywise(translator: Translator, expression: sp.MatrixExpr) -> Node:
         symbols, entry = {expression.expr: expression.function.variables[0]}, expression.function.expr
     variables = {symbol: tree.variable("entry") for symbol in symbols.values()}
     arguments = (translator.binding(variables).node(entry), *(matrix_node(translator, each) for each in symbols))
-    return Node("matrix_entrywise", arguments, EntryBinding(tuple(variables.values())))
+    total, indices = None, (sp.Dummy("row"), sp.Dummy("column"))
+    if may_be_sharp(entry, set(variables)):
+        by_place = entry.xreplace({symbol: Entry(each, *indices) for each, symbol in symbols.items()})
+        total = _total(translator, by_place, indices, expression)
+    return Node("matrix_entrywise", arguments, EntryBinding(tuple(variables.values()), total=total))
 
 
 def _trace(translator: Translator, matrix: sp.MatrixExpr) -> Node:
@@ -218,7 +223,8 @@ def _as_scalar(operation: Node) -> Node:
 
 
 def _scalar_parts(node: Node, free: frozenset[Node], seen: set[Node]) -> Iterator[Node]:
-    for part in node.args:
+    total = node.data.total if type(node.data) is EntryBinding else None
+    for part in (*node.args, total) if total else node.args:
         if part in seen or part.variables.isdisjoint(free):
             continue
         seen.add(part)

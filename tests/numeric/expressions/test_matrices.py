@@ -152,6 +152,19 @@ def test_a_neumann_series():
     assert_close(evaluate(sp.Sum(sp.Trace((R / 8) ** i), (i, 0, sp.oo)), R=Rv), inv(eye - Rv / 8).trace())
 
 
+@pytest.mark.parametrize(
+    ("matrix", "peaks"),
+    [
+        (sp.DiagonalMatrix(sp.exp(-1e6 * (t - 3.37) ** 2) * EYE), 3),
+        (sp.FunctionMatrix(M, M, sp.Lambda((i, j), sp.exp(-1e6 * (t - i - 2 * j - 0.37) ** 2))), 3),
+        (R.applyfunc(lambda entry: sp.exp(-1e6 * (t - entry) ** 2)), 2),
+    ],
+)
+def test_an_integral_finds_narrow_peaks_inside_a_matrix(matrix, peaks):
+    problem = prepared(sp.Integral(sp.Trace(matrix), (t, 0, 10)), {"M": 3, "R": np.diag([1.37, 2.37, 11])})
+    assert_close(problem.in_doubles().values, peaks * np.sqrt(np.pi) / 1000)
+
+
 def test_ill_conditioned_matrices_keep_their_digits():
     hilbert = sp.FunctionMatrix(M, M, sp.Lambda((i, j), 1 / (i + j + 1)))
     exact = scipy.linalg.invhilbert(30, exact=True)
