@@ -76,6 +76,7 @@ class _Translator:
     inputs: dict[str, Node] = field(default_factory=dict)
     tables: set[str] = field(default_factory=set)
     symbols: set[sp.MatrixSymbol] = field(default_factory=set)
+    scanned: set[Node] = field(default_factory=set)
     done: dict[sp.Basic, Node] = field(default_factory=dict)
     matrices: dict[object, Node] = field(default_factory=dict)
 
@@ -205,6 +206,8 @@ class _Translator:
             terms = [self.binding({symbol: number(index)}).node(body) for index in range(lower, upper + 1)]
             return tree.add(*terms) if op == "sum" else tree.multiply(*terms)
         variable = tree.variable(str(symbol))
+        if op == "integral" or sp.oo in (-lower, upper):
+            self.scanned.add(variable)
         inside = self.binding({symbol: variable})
         nonoscillatory_part = cache(lambda: inside.node(algebra.nonoscillatory_part(body, symbol)))
         return Node(op, (inside.node(body), self.node(lower), self.node(upper)), Binding(variable, nonoscillatory_part))

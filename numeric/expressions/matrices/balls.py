@@ -20,7 +20,9 @@ from numeric.expressions.matrices.roots import square_root
 
 _LARGEST_EXACT, _LONGEST_EXACT = 16, 1000
 _SINGULAR = Unknown("a matrix in it is singular, and has no inverse")
-_NEARLY_SINGULAR = Unknown("a matrix in it is singular, or too nearly so to be inverted within the limits", final=False)
+_NEARLY_SINGULAR = Unknown(
+    "a matrix in it is singular, or too nearly so for the limits of precision and work", final=False
+)
 _INFINITE = Unknown("a matrix in it has an infinite entry")
 
 
@@ -69,10 +71,14 @@ class InBalls:
 
     def _determinant(self, matrix: ArbMatrix) -> Value:
         charge_products(matrix, matrix.nrows(), 4 * (1 + self.independent))
-        if not self.independent:
-            return ball.checked(matrix.det())
-        rotation = _rotation(matrix)
-        return ball.checked(times(rotation, matrix).det() / rotation.det())
+        if self.independent:
+            rotation = _rotation(matrix)
+            value = ball.checked(times(rotation, matrix).det() / rotation.det())
+        else:
+            value = ball.checked(matrix.det())
+        if ball.is_wide(value):
+            work.current().likely_cause = _NEARLY_SINGULAR.cause
+        return value
 
     def _at_each_point(self, function: Callable[..., Any], shape: Shape, *operands: Matrix) -> Matrix:
         """Apply a function of Arb's matrices, which returns a matrix, a number or a failure."""

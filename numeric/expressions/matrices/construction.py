@@ -15,6 +15,8 @@ from numeric.expressions.tree import Node
 from numeric.expressions.work import charge
 
 _ENTRIES_AT_ONCE = 65_536
+# As many terms of an inner sum as `calculus.breakpoints` scans.
+_MOST_SCANNED = 300
 
 
 def same_everywhere(values: Floats) -> float:
@@ -76,6 +78,8 @@ def entrywise(matrix_at: Callable[[Scope, Node], Matrix], scope: Scope, node: No
 
 def _sampled(scope: Scope, node: Node, shape: Shape, values: Sequence[BoundedArray]) -> BoundedArray:
     """Evaluate the node's first argument at each entry, where the variables that it binds have the given values."""
+    if node.data.total and np.any(scope[node.data.total.args[2]].rounded() >= _MOST_SCANNED):
+        raise NoMatrix(f"an integral or a series cannot search more than {_MOST_SCANNED} entries of a matrix for peaks")
     parts = []
     for run in batches(math.prod(shape), _ENTRIES_AT_ONCE):
         inner, origins = scope, run // (shape[1] * shape[2])

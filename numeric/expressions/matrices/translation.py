@@ -44,6 +44,10 @@ class Translator(Protocol):
     def matrices(self) -> dict[object, Node]:
         """The matrix nodes so far, by expression, and products by their pair of factors."""
 
+    @property
+    def scanned(self) -> set[Node]:
+        """The variables of integrals and infinite series, along which narrow peaks are searched for."""
+
     def node(self, expression: sp.Basic) -> Node:
         """Return the node for a scalar."""
 
@@ -149,18 +153,23 @@ def _of_indices(translator: Translator, expression: sp.Basic) -> Node:
     variables = tuple(tree.variable(str(index)) for index in indices)
     body = translator.binding(dict(zip(indices, variables, strict=True))).node(entry)
     sizes = (translator.node(sp.sympify(size)) for size in shape_of(expression))
-    total = _total(translator, entry, indices, expression) if may_be_sharp(entry, set(indices)) else None
-    return Node("matrix_function", (body, *sizes), EntryBinding(variables, is_toeplitz(entry, *indices), total))
+    repeats = is_toeplitz(entry, *indices)
+    is_scanned = body.variables & translator.scanned and may_be_sharp(entry, set(indices))
+    total = _total(translator, entry, indices, expression, repeats) if is_scanned else None
+    return Node("matrix_function", (body, *sizes), EntryBinding(variables, repeats, total))
 
 
-def _total(translator: Translator, entry: sp.Expr, indices: Sequence[sp.Symbol], matrix: sp.Basic) -> Node:
-    """Return the sum of a matrix's entries over a single index."""
-    rows, columns = (translator.node(sp.sympify(size)) for size in shape_of(matrix))
-    place = tree.variable("place")
-    row = tree.call("floor", tree.divide(tree.add(place, tree.number(Fraction(1, 2))), columns))
-    inside = translator.binding({indices[0]: row, indices[1]: tree.subtract(place, tree.multiply(row, columns))})
-    last = tree.subtract(tree.multiply(rows, columns), tree.number(1))
-    return Node("sum", (inside.node(entry), tree.number(0), last), Binding(place))
+def _total(translator: Translator, entry: sp.Expr, indices: Sequence[sp.Symbol], of: sp.Basic, repeats: bool) -> Node:
+    """Return the sum of a matrix's entries over a single index. If its diagonals repeat, each counts once."""
+    rows, columns = (translator.node(sp.sympify(size)) for size in shape_of(of))
+    place, one = tree.variable("place"), tree.number(1)
+    if repeats:
+        row, column, count = place, tree.subtract(columns, one), tree.subtract(tree.add(rows, columns), one)
+    else:
+        row = tree.call("floor", tree.divide(tree.add(place, tree.number(Fraction(1, 2))), columns))
+        column, count = tree.subtract(place, tree.multiply(row, columns)), tree.multiply(rows, columns)
+    term = translator.binding({indices[0]: row, indices[1]: column}).node(entry)
+    return Node("sum", (term, tree.number(0), tree.subtract(count, one)), Binding(place))
 
 
 def _entrywise(translator: Translator, expression: sp.MatrixExpr) -> Node:
@@ -172,9 +181,9 @@ def _entrywise(translator: Translator, expression: sp.MatrixExpr) -> Node:
     variables = {symbol: tree.variable("entry") for symbol in symbols.values()}
     arguments = (translator.binding(variables).node(entry), *(matrix_node(translator, each) for each in symbols))
     total, indices = None, (sp.Dummy("row"), sp.Dummy("column"))
-    if may_be_sharp(entry, set(variables)):
+    if arguments[0].variables & translator.scanned and may_be_sharp(entry, set(variables)):
         by_place = entry.xreplace({symbol: Entry(each, *indices) for each, symbol in symbols.items()})
-        total = _total(translator, by_place, indices, expression)
+        total = _total(translator, by_place, indices, expression, repeats=False)
     return Node("matrix_entrywise", arguments, EntryBinding(tuple(variables.values()), total=total))
 
 

@@ -165,6 +165,18 @@ def test_an_integral_finds_narrow_peaks_inside_a_matrix(matrix, peaks):
     assert_close(problem.in_doubles().values, peaks * np.sqrt(np.pi) / 1000)
 
 
+@pytest.mark.slow
+def test_an_integral_searches_a_matrix_up_to_a_limit_and_refuses_beyond():
+    def integral(distance, order):
+        entries = sp.FunctionMatrix(M, M, sp.Lambda((i, j), sp.exp(-1e6 * (t - distance / 3 - 0.37) ** 2)))
+        return evaluate(sp.Integral(sp.Trace(entries * sp.OneMatrix(M, M)), (t, -10, 10)), M=order)
+
+    assert_close(integral(i, 17), 17**2 * np.sqrt(np.pi) / 1000)
+    assert_close(integral(i - j, 20), 20**2 * np.sqrt(np.pi) / 1000)
+    with pytest.raises(BadInput, match="more than 300 entries"):
+        integral(i, 18)
+
+
 def test_ill_conditioned_matrices_keep_their_digits():
     hilbert = sp.FunctionMatrix(M, M, sp.Lambda((i, j), 1 / (i + j + 1)))
     exact = scipy.linalg.invhilbert(30, exact=True)
