@@ -2,14 +2,23 @@
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
+
+import numpy as np
+
+from crosscheck.claims.arrays import shape_of, summary_of
+
+_LONGEST_MATRIX = 100
 
 
 def number(value: object, digits: int = 4) -> str:
     """Short, with a bare exponent: 3.48e-3."""
     if isinstance(value, list | tuple):
-        shown = [number(item, min(digits, 4)) for item in value[:6]]
-        return f"[{', '.join(shown + ['...'] * (len(value) > 6))}]"
+        shown = [_entry(item, min(digits, 4)) for item in value[:6]]
+        text = f"[{', '.join(shown + ['...'] * (len(value) > 6))}]"
+        is_long = len(text) > _LONGEST_MATRIX and len(shape_of(value)) > 1
+        return summary_of(np.array(value, dtype=complex)) if is_long else text
     if isinstance(value, complex):
         return f"{number(value.real, digits)} {'-' if value.imag < 0 else '+'} {number(abs(value.imag), digits)}j"
     if not isinstance(value, float):
@@ -18,6 +27,13 @@ def number(value: object, digits: int = 4) -> str:
         return f"{value:.{digits}g}"
     mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
     return f"{float(mantissa):.{digits}g}e{int(exponent)}"
+
+
+def _entry(value: object, digits: int = 4) -> str:
+    """A stored array holds a complex number as text, with all its digits."""
+    with suppress(ValueError):
+        value = complex(value) if isinstance(value, str) and len(value) > 12 else value
+    return number(value, digits)
 
 
 def percent(fraction: float) -> str:

@@ -16,14 +16,15 @@ from numeric.expressions.arithmetic import ball_arithmetic, extended_range
 from numeric.expressions.arithmetic.ball_arithmetic import Ball
 from numeric.expressions.arithmetic.ball_array import BallArray
 from numeric.expressions.arithmetic.bounded_array import BoundedArray
-from numeric.expressions.arithmetic.context import mp, precision
+from numeric.expressions.arithmetic.context import MpNumber, mp, precision
 from numeric.expressions.arithmetic.extended_array import ExtendedArray
 from numeric.expressions.inputs import Inputs
+from numeric.expressions.matrices.matrix import ENTRIES_AT_ONCE
 from numeric.expressions.precise import NoValue, TooLarge, precise_value, precise_values
 from numeric.expressions.rules import value_of
 from numeric.expressions.scope import Rule, Scope
 from numeric.expressions.translation import Program
-from numeric.expressions.tree import BINDERS, OVER_A_RANGE, Node
+from numeric.expressions.tree import BINDERS, MATRIX, OVER_A_RANGE, Node, parts_with
 
 TOLERANCE = 2.5e-11
 """The largest relative error: ten correct digits, with a factor of two to spare."""
@@ -32,7 +33,7 @@ _BLOCK, _BLOCK_WITH_CALCULUS = 16_384, 400
 _STEPS_A_POINT = 2e6
 _SMALLEST = 1e-312
 _CONSTANTS: WeakKeyDictionary[Node, BoundedArray] = WeakKeyDictionary()
-_NOT_KEPT = BINDERS | {"given", "entry"}
+_NOT_KEPT = BINDERS | {"given", "entry", MATRIX}
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Evaluated:
 
 def in_doubles(program: Program, inputs: Inputs, atol: float = 0.0) -> Evaluated:
     """Return each value to ten digits, or to within the absolute tolerance `atol`. Raise `NoValue` if that fails."""
-    block = _BLOCK_WITH_CALCULUS if "integral" in program.root.ops else _BLOCK
+    block = _block_size(program, inputs)
     parts, underflow = [], ""
     for start in range(0, max(inputs.count, 1), block):
         stop = min(inputs.count, start + block)
@@ -67,6 +68,9 @@ def in_doubles(program: Program, inputs: Inputs, atol: float = 0.0) -> Evaluated
             underflow = f"{inputs.place(start + min(tiny))}the value is too small for a double"
         parts.append(values)
     result = parts[0] if len(parts) == 1 else np.concatenate(parts)
+    if result.dtype == complex and MATRIX in program.root.ops:
+        # A matrix that is Hermitian but for rounding leaves a trace of an imaginary part, below the tenth digit.
+        result.imag[np.abs(result.imag) <= TOLERANCE * np.abs(result.real)] = 0
     # A real formula may pass through complex numbers.
     if result.dtype == complex and not result.imag.any() and not any(map(np.iscomplexobj, inputs.columns.values())):
         result = result.real.copy()
@@ -78,12 +82,27 @@ def in_mpmath(program: Program, inputs: Inputs, digits: int) -> Any:
     bits = math.ceil((digits + 1) * math.log2(10))
     results = np.empty(inputs.count, dtype=object)
     for index in range(inputs.count):
-        value = _precisely(program, inputs, index, bits, 0.0, underflows=False)
-        with precision(bits):
-            rounded = +ball_arithmetic.to_mpmath(value)
-        is_complex = isinstance(rounded, mp.mpc)
-        results[index] = mpmath.mp.make_mpc(rounded._mpc_) if is_complex else mpmath.mp.make_mpf(rounded._mpf_)
+        results[index] = as_mpmath(_precisely(program, inputs, index, bits, 0.0, underflows=False), bits)
     return results.reshape(inputs.shape)[()]
+
+
+def as_mpmath(value: Ball, bits: int) -> MpNumber:
+    """Round a ball's midpoint to so many bits, as a number of mpmath's global context."""
+    with precision(bits):
+        rounded = +ball_arithmetic.to_mpmath(value)
+    return mpmath.mp.make_mpc(rounded._mpc_) if isinstance(rounded, mp.mpc) else mpmath.mp.make_mpf(rounded._mpf_)
+
+
+def _block_size(program: Program, inputs: Inputs) -> int:
+    block = _BLOCK_WITH_CALCULUS if "integral" in program.root.ops else _BLOCK
+    if MATRIX not in program.root.ops:
+        return block
+    swept = (variable for variable, column in inputs.columns.items() if column.ndim)
+    if len({part for variable in swept for part in parts_with(program.root, variable) if part.op == MATRIX}) < 2:
+        return block
+    # Traces that vary from point to point share their matrices only if those of a whole block fit in memory.
+    sizes = [table.array.size for table in inputs.tables.values() if table.array is not None]
+    return min(block, max(4, ENTRIES_AT_ONCE // max(sizes, default=1)))
 
 
 def _block(program: Program, inputs: Inputs, start: int, stop: int, atol: float) -> tuple[Any, NDArray[np.intp], Any]:
@@ -137,10 +156,13 @@ def _with_precise_scalars(inputs: Inputs) -> Rule:
         return value
 
     def refined(value: ExtendedArray, node: Node) -> ExtendedArray:
-        is_poor = value.is_scalar and (not value.x.error < 1e-12 or value.x.mantissa != value.x.mantissa)
-        if is_poor and node.variables <= scalars.keys() and not node.ops & {"integral", "given"}:
+        # Balls are costly for matrices, so those get one attempt, at their own node and only where it is needed.
+        allowed, share = (TOLERANCE, 2) if node.op == MATRIX else (1e-12, 20)
+        is_poor = value.is_scalar and (not value.x.error < allowed or value.x.mantissa != value.x.mantissa)
+        is_costly = node.ops & {"integral", "given"} or (node.op != MATRIX and MATRIX in node.ops)
+        if is_poor and node.variables <= scalars.keys() and not is_costly:
             point = {each: scalars[each] for each in node.variables}
-            with suppress(NoValue), work.budget(work.LIMIT / 20):
+            with suppress(NoValue), work.budget(work.LIMIT / share):
                 precise = precise_value(node, point, inputs.tables, 53)
                 with precision(64):
                     return ExtendedArray.of(BallArray(np.array(precise, dtype=object)))
@@ -154,7 +176,7 @@ def _one_value(program: Program, inputs: Inputs, index: int, atol: float, alone:
 
     With `alone`, doubles are tried again first, because the point's block may only have exceeded its work budget.
     """
-    if alone and program.root.ops & OVER_A_RANGE:
+    if alone and program.root.ops & {*OVER_A_RANGE, MATRIX}:
         values, inaccurate, tiny = _block(program, inputs, index, index + 1, atol)
         if not len(inaccurate):
             return complex(values[0]), bool(len(tiny))
