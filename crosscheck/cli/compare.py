@@ -31,9 +31,7 @@ def command(
             metavar="DATA", help="A CSV or .mat file: the symbols, and `events` and `trials`, or `value` and `stderr`."
         ),
     ],
-    tolerance: Annotated[
-        str, Option(metavar="T", help="The relative error to rule out or allow, as 0.1 or 10%.")
-    ] = "2%",
+    tolerance: Annotated[str, Option(metavar="T", help="The error to rule out or allow, such as 0.1 or 10%.")] = "2%",
     out: Annotated[Path | None, Option(metavar="DIR", help="Write the report and the figure here.")] = None,
     columns: Annotated[
         list[str] | None, Option("--column", metavar="NAME=HEADER", help="The column for a name; repeatable.")

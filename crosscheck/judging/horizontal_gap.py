@@ -64,5 +64,5 @@ def _in_words(point: Evidence, gap: float, ends: list[float | None]) -> str:
     sizes = sorted(end * math.copysign(1, gap) for end in ends if end is not None)
     digits = 2 if abs(gap) < 10 else 1
     interval = f" ({sizes[0]:.{digits}f} to {sizes[1]:.{digits}f})" if len(sizes) == 2 else ""
-    side = "right" if gap > 0 else "left"
-    return f"At {describe_point(point.parameters)} its curve lies {abs(gap):.{digits}f} dB{interval} too far to the {side}."
+    size, side = f"{abs(gap):.{digits}f} dB{interval}", "right" if gap > 0 else "left"
+    return f"At {describe_point(point.parameters)} its curve lies {size} too far to the {side}."

@@ -41,8 +41,9 @@ def _tried(function: Callable[..., Evidence], job: tuple[Any, ...], may_wait: bo
         nonlocal first_batch, trials_since
         # The time before the first batch goes into the formula.
         trials_since += trials * bool(first_batch)
-        first_batch = first_batch or time.perf_counter()
-        seconds = planned * ((now := time.perf_counter()) - first_batch) / trials_since if trials_since else 0
+        now = time.perf_counter()
+        first_batch = first_batch or now
+        seconds = planned * (now - first_batch) / trials_since if trials_since else 0
         if may_wait and seconds > max(_DEAR_SECONDS, _LEAST_SAVING * (now - started)):
             raise _PutOff(seconds)
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import islice
 from numbers import Real
 
 import sympy as sp
@@ -37,7 +38,8 @@ def slip_in(claim: Claim, evidence: Sequence[Evidence]) -> str:
     factor, is_exact = fitting_factor(found, _parameters(points))
     if is_exact:
         return f"Likely slip: {factor}."
-    shift = next((words for words, mended in _shifts(claim, points) if _fits(mended, points, found)), "")
+    # M - K + 1 is one shift of M, and one of K.
+    shift = ", or ".join(islice((words for words, mended in _shifts(claim, points) if _fits(mended, points, found)), 2))
     if shift and factor:
         return f"Likely slip: {shift}. The points would also fit if {factor}."
     return f"Likely slip: {shift or factor}." if shift or factor else ""

@@ -89,7 +89,8 @@ class RareEventEstimator(Estimator[Below]):
         margin = None
         progress.drawn(0, progress.A_SEARCH)
         try:
-            margin = margin_function_of(partial(_margins, experiment), rng, experiment.batch)
+            # The first batch fitted in memory.
+            margin = margin_function_of(partial(_margins, experiment), rng, batch=len(events))
             evidence = _steered(experiment, margin, rng, alpha / STAGES, precise)
         except Unreached as error:
             evidence = replace(experiment.no_evidence(NoValue(str(error)), 0), formula=experiment.real_formula())

@@ -8,8 +8,6 @@ from scipy.special import logsumexp
 
 from numeric.arrays import Floats
 from numeric.rare.density import Density
-from numeric.rare.generator import Unsteerable
-from numeric.rare.margin import NOT_ROWWISE
 from numeric.rare.means.chains import Chains, jumps_from
 from numeric.rare.means.fitting import fitted_proposal
 from numeric.rare.means.integrand import Integrand, weighted
@@ -94,7 +92,6 @@ def adapted(integrand: Integrand, trials: int, most_trials: float, rng: np.rando
     function = integrand.function
     size = int(np.clip(min(100_000 // function.dimensions, trials // 60), _FEWEST_PARTICLES, _MOST_PARTICLES))
     z = particles_from(integrand, wide_density(function, TRUE_SHARE_OF_SEARCH), size, trials, most_trials, rng)
-    _check_rowwise(integrand, z, rng)
     chains, found = Chains(integrand), []
     sets = [_at(integrand, each).that_count() for each in (z, *jumps_from(integrand, z, trials, rng))]
     while len(found) < _ROUNDS and (not found or function.trials < most_trials):
@@ -150,15 +147,6 @@ def _weighted_draws(
     if not (hit := np.isfinite(logs := integrand.log_sizes_at(z))).any():
         raise Unreached("no proposal that it fitted hit the rare outcomes")
     return z[hit], logs[hit] - proposal.log_ratio(z[hit])
-
-
-def _check_rowwise(integrand: Integrand, z: Floats, rng: np.random.Generator) -> None:
-    """A sampler that normalises by a mean over its trials gives the particles other values among ordinary trials."""
-    chosen = z[:: 1 + len(z) // 200]
-    among = np.concatenate([chosen, rng.standard_normal((9 * len(chosen), z.shape[1]))])
-    alone, mixed = integrand.log_sizes_at(chosen), integrand.log_sizes_at(among)[: len(chosen)]
-    if np.isclose(alone, mixed, rtol=0, atol=1e-3).mean() < 0.99:
-        raise Unsteerable(NOT_ROWWISE)
 
 
 def _check_reach(integrand: Integrand, z: Floats) -> None:

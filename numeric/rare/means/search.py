@@ -4,6 +4,8 @@ import numpy as np
 
 from numeric.arrays import Floats, Indices
 from numeric.rare.density import Density
+from numeric.rare.generator import Unsteerable
+from numeric.rare.margin import NOT_ROWWISE
 from numeric.rare.means.chains import Chains
 from numeric.rare.means.integrand import Integrand
 from numeric.rare.subset_simulation import Unreached
@@ -19,6 +21,7 @@ def particles_from(
     """Return `size` particles, from `trials` draws of the start or as many more as it takes. May raise `Unreached`."""
     z, chains = _hits(integrand, start, trials, most_trials, rng), Chains(integrand, start, 0.0)
     for _ in range(_MOST_STAGES):
+        _check_rowwise(integrand, z, rng)
         logs = integrand.log_sizes_at(z) - start.log_ratio(z)
         step = _longest_step(logs, 1 - chains.power, min(len(z) / 2, size))
         chains.power = 1.0 if step == 1 - chains.power else chains.power + step
@@ -52,6 +55,15 @@ def _hits(integrand: Integrand, start: Density, trials: int, most_trials: float,
     if not len(found):
         raise Unreached("it found no trial with another value, however far it steered the draws")
     return found
+
+
+def _check_rowwise(integrand: Integrand, z: Floats, rng: np.random.Generator) -> None:
+    """A sampler that normalises by a mean over its trials gives the particles other values among ordinary trials."""
+    chosen = z[:: 1 + len(z) // 100]
+    among = np.concatenate([chosen, rng.standard_normal((9 * len(chosen), z.shape[1]))])
+    alone, mixed = integrand.log_sizes_at(chosen), integrand.log_sizes_at(among)[: len(chosen)]
+    if np.mean(np.isfinite(alone) & np.isclose(alone, mixed, rtol=0, atol=1e-3)) < 0.97:
+        raise Unsteerable(NOT_ROWWISE)
 
 
 def _longest_step(logs: Floats, most: float, effective_size: float) -> float:
