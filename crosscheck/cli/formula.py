@@ -4,7 +4,6 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from crosscheck.claims import describe_point
 from crosscheck.cli import options
 from crosscheck.cli.options import OutputFormat
 from crosscheck.cli.output import note, print_rows, print_systems, warn
@@ -27,6 +26,7 @@ def command(
     layout: options.Format = OutputFormat.table,
 ) -> None:
     """Check your own formula against simulation."""
+    from crosscheck.claims import describe_point
     from crosscheck.cli.working import working
     from crosscheck.scheme.inputs.sweep import read_options
     from crosscheck.scheme.user_formula.checking import check_formula

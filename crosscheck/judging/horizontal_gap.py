@@ -29,7 +29,9 @@ def with_gaps(claim: Claim, evidence: list[Evidence], along: str | None) -> tupl
         if id(found) in chosen and (gap_at := _gap_function(claim, claim.points[index], along, found)):
             evidence[index] = replace(found, gap_db=(gap := gap_at(found.simulated)))
             if found is worst and gap:
-                sentence = _in_words(found, gap, [] if found.is_exact else [gap_at(found.low), gap_at(found.high)])
+                sentence = _in_words(
+                    found, along, gap, [] if found.is_exact else [gap_at(found.low), gap_at(found.high)]
+                )
     return evidence, sentence
 
 
@@ -60,9 +62,9 @@ def _gap_function(claim: Claim, point: Point, along: str, found: Evidence) -> Ca
     return gap_at if math.isclose(formula(0), found.formula, rel_tol=1e-6) else None
 
 
-def _in_words(point: Evidence, gap: float, ends: list[float | None]) -> str:
+def _in_words(point: Evidence, along: str, gap: float, ends: list[float | None]) -> str:
     sizes = sorted(end * math.copysign(1, gap) for end in ends if end is not None)
     digits = 2 if abs(gap) < 10 else 1
     interval = f" ({sizes[0]:.{digits}f} to {sizes[1]:.{digits}f})" if len(sizes) == 2 else ""
     size, side = f"{abs(gap):.{digits}f} dB{interval}", "right" if gap > 0 else "left"
-    return f"At {describe_point(point.parameters)} its curve lies {size} too far to the {side}."
+    return f"At {describe_point({along: point.parameters[along]})} its curve lies {size} too far to the {side}."

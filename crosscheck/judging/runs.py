@@ -61,8 +61,8 @@ class PlainRun(Run):
             size = min(small if self.count < _FIRST_BATCHES * small else min(self.batch, rest), self.most - self.count)
             self._monitor.add(self.estimator.columns(samples := self._next_batch(size)))
             self.estimator.add(samples)
-            if self.columns:
-                self.columns.add(self.estimator.rows(samples))
+            if self.columns and (rows := self.estimator.rows(samples)) is not None:
+                self.columns.add(rows)
             self.count += size
             progress.drawn(size, goal - self.count)
 

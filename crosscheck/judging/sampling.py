@@ -25,6 +25,7 @@ _FEWEST_TRIALS, _SMALL_BATCH = 2048, 4096
 # Up to so many, plain trials take less time than a search for a better way.
 _CHEAP_TRIALS = 4_000_000
 _ONE_STANDARD_ERROR = math.erfc(0.5**0.5)
+_TRY_BELOW = " (for a rare event, `Below(values, threshold)` shows the search its way)"
 _UNDRAWN = "outcomes that were too rare to be drawn add to the mean"
 
 
@@ -86,7 +87,9 @@ def _in_stages(plain: PlainRun, rng: np.random.Generator, alpha: float, precise:
         if plain.estimator.experiment.kind.could_refute(claim, evidence):
             evidence = steering.checked_again(evidence, run)
     elif steering and evidence.verdict == INCONCLUSIVE and not evidence.stuck and steering.failure:
-        evidence = replace(evidence, note=", and ".join(filter(None, [evidence.note, steering.failure])))
+        is_event = isinstance(plain.estimator.first, np.ndarray) and plain.estimator.first.dtype == bool
+        note = ", and ".join(filter(None, [evidence.note, steering.failure]))
+        evidence = replace(evidence, note=note + _TRY_BELOW * (is_event and steering.is_steerable))
     return replace(evidence, rarest=min(1.0, -math.log(alpha) / count))
 
 
@@ -104,7 +107,7 @@ def _shortfall(claim: Claim, evidence: Evidence, precise: bool) -> float:
 def _takes_the_curves_scale(run: Run, plain: PlainRun, evidence: Evidence) -> bool:
     """Only samples that cancel can make a zero. A small mean of positive ones keeps its relative error."""
     experiment = run.estimator.experiment
-    cancels = plain.columns and plain.columns.has_both_signs and evidence.verdict == INCONCLUSIVE
+    cancels = plain.columns and plain.columns.has_both_signs and evidence.verdict == INCONCLUSIVE and evidence.formula
     if not cancels or run.estimator.curve_scale or not experiment.kind.is_equality:
         return False
     one_error = plain.estimator.evidence(_ONE_STANDARD_ERROR, 1)

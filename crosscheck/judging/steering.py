@@ -77,7 +77,8 @@ class Steering:
                 return None
             sampler = self._adapted(plain.most - plain.count)
         except (Unsteerable, Unreached) as error:
-            return self._failed(error)
+            self._failed(error)
+            return None
         if needed < math.inf and concentration < sampler.variance * (_LEAST_GAIN if needed < plain.most else 1):
             return None
         return ImportanceRun(plain.estimator, sampler, plain.count, self._rng)

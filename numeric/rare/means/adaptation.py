@@ -92,7 +92,7 @@ def adapted(integrand: Integrand, trials: int, most_trials: float, rng: np.rando
     function = integrand.function
     size = int(np.clip(min(100_000 // function.dimensions, trials // 60), _FEWEST_PARTICLES, _MOST_PARTICLES))
     z = particles_from(integrand, wide_density(function, TRUE_SHARE_OF_SEARCH), size, trials, most_trials, rng)
-    chains, found = Chains(integrand), []
+    chains, found = Chains(integrand), list[tuple[Density, float]]()
     sets = [_at(integrand, each).that_count() for each in (z, *jumps_from(integrand, z, trials, rng))]
     while len(found) < _ROUNDS and (not found or function.trials < most_trials):
         proposal = fitted_proposal(integrand, z, rng)
@@ -105,7 +105,7 @@ def adapted(integrand: Integrand, trials: int, most_trials: float, rng: np.rando
         weights = [each.weights(proposal, log_mean) for each in sets]
         if _cost(weights) < _GOOD_ENOUGH * len(found) ** 2:
             break
-        poor = np.concatenate([each.z[found > _POOR] for each, found in zip(sets, weights, strict=True)])
+        poor = np.concatenate([each.z[own > _POOR] for each, own in zip(sets, weights, strict=True)])
         patch = poor[rng.integers(len(poor) or 1, size=min(size // 2, 100 * len(poor)))]
         patch = chains.moved(patch, _STEPS, rng) if len(patch) else patch
         z = rng.permutation(np.concatenate([fresh, strayed, z[rng.integers(len(z), size=size // 2)], patch]))
@@ -125,8 +125,8 @@ def _has_idle_draws(integrand: Integrand, particles: _Particles, rng: np.random.
         if not kind.discrete and idle < 2:
             redrawn = z.copy()
             redrawn[:, index] = rng.standard_normal(len(z))
-            idle += np.mean(np.abs(integrand.log_sizes_at(redrawn) - logs) > 0.01) < _IDLE
-    return bool(idle >= 2)
+            idle += bool(np.mean(np.abs(integrand.log_sizes_at(redrawn) - logs) > 0.01) < _IDLE)
+    return idle >= 2
 
 
 def _at(integrand: Integrand, z: Floats) -> _Particles:

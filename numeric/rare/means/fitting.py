@@ -18,7 +18,8 @@ def fitted_proposal(integrand: Integrand, z: Floats, rng: np.random.Generator) -
     wide = wide_density(integrand.function, 0.5)
     fits: list[Component] = []
     for system in integrand.function.systems:
-        fits += [Histograms.fitted(system, w := system.of(shaping)), *student_fits(system, w, rng)]
+        w = system.of(shaping)
+        fits += [Histograms.fitted(system, w), *student_fits(system, w, rng)]
     logs = log_ratios([*wide.components, *fits], weighing)
     # Each component that is kept must be evaluated at every trial.
     is_kept = likeliest_shares(logs) > min(_LEAST_SHARE, 0.5 / len(logs))

@@ -28,7 +28,7 @@ class Integrand:
         """Return each column less its centre; and the trials that have no finite value, where that is given as 0."""
         found, inside = np.zeros((len(z), len(self.centre))), ~self._is_beyond(z, _LAST, _LEAST)
         found[inside] = self.function(z if inside.all() else z[inside]) - self.centre
-        undefined = ~np.isfinite(found).all(axis=1)
+        undefined = ~np.asarray(np.isfinite(found).all(axis=1))
         found[undefined] = 0
         return found, undefined
 

@@ -34,9 +34,9 @@ def scaled_exponential(rng, size):
     return Conditional(rng.exponential(scale), {"y": scale})
 
 
-def test_an_error_rate_at_a_high_snr_is_never_refuted():
+def test_an_error_rate_at_a_high_snr_is_never_refuted_though_its_sampler_cannot_be_steered():
     def sampler(rng, size):
-        return erfc(np.sqrt(rng.gamma(2, 1e4, size))) / 2
+        return erfc(np.sqrt(np.random.default_rng(rng.integers(2**63)).gamma(2, 1e4, size))) / 2
 
     assert verdicts(1.874687541e-9, sampler, seeds=14, max_trials=500_000) == {"inconclusive"}
 

@@ -134,7 +134,7 @@ def test_an_undefined_formula_or_a_failed_derivation_is_no_pass():
         ((sp.Function("f")(n), gamma, POINTS), {}, "cannot evaluate"),
         ((n, lambda rng, size, n: 1.0, POINTS), {}, "one sample a trial"),
         ((n, lambda rng, size, n: np.full(size, np.nan), POINTS), {}, "returned nan"),
-        ((x, lambda rng, size: rng.poisson(3, size) * 1.0, [{}]), {"kind": "distribution", "along": "x"}, "continuous"),
+        ((x, lambda rng, size: rng.random(size) * 1j, [{}]), {"kind": "distribution", "along": "x"}, "real samples"),
     ],
 )
 def test_a_malformed_claim_names_its_cause(arguments, fields, cause):

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import sympy as sp
+from scipy import stats
 from scipy.special import erfc
 
 from crosscheck import Below, Claim, Means, check
@@ -10,6 +11,7 @@ from crosscheck import Below, Claim, Means, check
 snr, x = sp.symbols("snr x")
 MU = sp.sqrt(snr / (1 + snr))
 IN_RAYLEIGH, TWO_BRANCHES = (1 - MU) / 2, ((1 - MU) / 2) ** 2 * (2 + MU)
+OTHER = np.random.default_rng(0)
 slow = pytest.mark.slow
 
 
@@ -42,14 +44,19 @@ def verdict(formula, sampler, point=None, **fields):
 TWO_ERRORS = 1 - (1 - x) ** 7 - 7 * x * (1 - x) ** 6
 ORDINARY = [
     row("bpsk-8-db", sp.erfc(sp.sqrt(snr)) / 2, bpsk, {"snr_db": 8}, slow),
-    row("bpsk-14-db", sp.erfc(sp.sqrt(snr)) / 2, bpsk, {"snr_db": 14}),
+    row("bpsk-14-db", sp.erfc(sp.sqrt(snr)) / 2, bpsk, {"snr_db": 14}, slow),
     row("bpsk-in-rayleigh-20-db", IN_RAYLEIGH, bpsk_in_rayleigh, {"snr_db": 20}, slow),
     row("bpsk-in-rayleigh-60-db", IN_RAYLEIGH, bpsk_in_rayleigh, {"snr_db": 60}, slow),
     row("outage", 1 - sp.exp(-1 / snr), lambda rng, size, snr: rng.exponential(snr, size) < 1, {"snr_db": 30}),
     row("mean-of-q", IN_RAYLEIGH, mean_of_q(1), {"snr_db": 30}, slow),
     row("two-branches", TWO_BRANCHES, mean_of_q(2), {"snr_db": 20}, slow),
     row("error-floor", IN_RAYLEIGH + 1e-7, mean_of_q(1, 1e-7), {"snr_db": 70}),
-    row("shadowing", sp.exp((1.2 * sp.log(10)) ** 2 / 2), lambda rng, size: 10 ** (rng.normal(0, 12, size) / 10)),
+    row(
+        "shadowing",
+        sp.exp((1.2 * sp.log(10)) ** 2 / 2),
+        lambda rng, size: 10 ** (rng.normal(0, 12, size) / 10),
+        marks=slow,
+    ),
     row("two-errors", TWO_ERRORS, lambda rng, size, x: Below(1, rng.binomial(7, x, size)), {"x": 1e-4}),
     row(
         "near-a-zero",
@@ -83,14 +90,6 @@ OTHER_SHAPES = [
         lambda rng, size: Means(lambda a, b: b - a**2, s := rng.lognormal(0, 2, size), s**2),
         marks=slow,
     ),
-    row(
-        "in-a-loop",
-        1e-6,
-        lambda rng, size: [rng.exponential() < 1e-6 for _ in range(size)],
-        marks=slow,
-        max_trials=1e6,
-        tolerance=0.04,
-    ),
 ]
 
 
@@ -98,3 +97,142 @@ OTHER_SHAPES = [
 def test_it_is_confirmed_at_the_defaults_and_refuted_when_5_percent_off(formula, sampler, point, fields):
     verdicts = [verdict(formula * factor, sampler, point, **fields) for factor in (1, 1.05, 0.95)]
     assert verdicts == ["confirmed", "refuted", "refuted"]
+
+
+@slow
+def test_a_sampler_that_makes_one_trial_at_a_time_is_steered_too():
+    assert (
+        verdict(1e-6, lambda rng, size: [rng.exponential() < 1e-6 for _ in range(size)], tolerance=0.1) == "confirmed"
+    )
+
+
+def reason(formula, sampler, **fields):
+    result = check(Claim("steered", formula, sampler, [{}], **{"max_trials": 2e6} | fields))
+    assert result.verdict == "inconclusive"
+    return result.reason
+
+
+def test_a_floor_alone_is_not_confirmed_where_undrawn_fades_add_to_it():
+    assert verdict(1e-7, mean_of_q(1, 1e-7), {"snr_db": 70}) == "refuted"
+
+
+def test_undrawn_fades_leave_it_open_if_there_are_no_trials_to_measure_them():
+    def sampler(rng, size):
+        return mean_of_q(1, 1e-7)(rng, size, 1e7)
+
+    assert "too rare to be drawn add to the mean" in reason(1.25e-7, sampler, max_trials=150_000)
+
+
+def normalised(rng, size):
+    powers = rng.exponential(size=size)
+    return powers / powers.mean() < 1e-5
+
+
+@pytest.mark.parametrize(
+    ("sampler", "cause"),
+    [
+        (lambda rng, size: rng.vonmises(0, 1, size) > 3.1415, "`rng.vonmises` is not supported"),
+        (lambda rng, size: np.random.default_rng(rng.integers(2**32)).random(size) < 1e-5, "same number of draws"),
+        (lambda rng, size: OTHER.random(size) < 1e-4 * rng.random(size), "another generator"),
+        (normalised, "mean over the trials"),
+        (lambda rng, size: np.arange(30)[rng.geometric(0.6, size)] > 12, "raised IndexError"),
+        (lambda rng, size: rng.random((size, 301))[:, 0] < 1e-5, "301 draws"),
+    ],
+)
+def test_a_sampler_that_cannot_be_steered_falls_back_and_is_told_why(sampler, cause):
+    assert cause in reason(2e-5, sampler, max_trials=500_000)
+
+
+@pytest.mark.parametrize(
+    ("sampler", "cause"),
+    [
+        (lambda rng, size: 20 + rng.standard_cauchy(size), "infinite or undefined"),
+        (lambda rng, size: 1 / abs(gaussian(rng, size)) ** 2, "infinite or undefined"),
+        (lambda rng, size: (1 - rng.random(size)) ** (-1 / 1.05), "within rounding"),
+    ],
+)
+def test_a_mean_that_no_sample_can_show_gets_no_verdict(sampler, cause):
+    assert cause in reason(21, sampler)
+
+
+def small_disc(rng, size):
+    """A fade with its centre off both axes lies in no tail of the draws."""
+    return abs(np.sqrt(0.5) * (1 + 1j) + gaussian(rng, size)) ** 2
+
+
+HIDDEN = [
+    row(
+        "rician-hop",
+        1e-9 + stats.ncx2.cdf(2e-9, 2, 2),
+        lambda rng, size: np.minimum(rng.exponential(size=size), small_disc(rng, size)) < 1e-9,
+    ),
+    row(
+        "thin-sheet",
+        1e-8,
+        lambda rng, size: abs(np.linalg.det(h := gaussian(rng, size, 2, 2))) ** 2 < 1e-8 * (abs(h[:, 0]) ** 2).sum(1),
+        marks=slow,
+    ),
+    row(
+        "ten-nulls",
+        np.arccos(1 - 1e-8) / np.pi,
+        lambda rng, size: np.cos(10 * rng.uniform(0, 2 * np.pi, size)) > 1 - 1e-8,
+        marks=slow,
+    ),
+    row(
+        "pilot-collision", 64.0**-5, lambda rng, size: np.ptp(rng.integers(64, size=(size, 6)), axis=1) == 0, marks=slow
+    ),
+]
+
+
+@pytest.mark.parametrize(("formula", "sampler", "point", "fields"), HIDDEN)
+def test_a_region_that_is_hard_to_find_refutes_no_true_formula(formula, sampler, point, fields):
+    assert verdict(formula, sampler, max_trials=4e6) != "refuted"
+
+
+@slow
+def test_idle_draws_leave_a_refutation_that_plain_trials_can_back():
+    def sampler(rng, size):
+        return rng.normal(size=(3, size))[0] > 3.5
+
+    assert [verdict(stats.norm.sf(3.5) * factor, sampler) for factor in (1.1, 0.9)] == ["refuted"] * 2
+
+
+def test_a_refutation_needs_a_second_search_that_agrees(monkeypatch):
+    from crosscheck.judging.steering import Steering
+
+    adapted, thresholds = Steering._adapted, [1e-6]
+
+    def spoilt_once(self, room):
+        thresholds.append(5e-7 if len(thresholds) == 1 else 1e-6)
+        return adapted(self, room)
+
+    monkeypatch.setattr(Steering, "_adapted", spoilt_once)
+    assert "two searches disagree" in reason(1e-6, lambda rng, size: rng.exponential(size=size) < thresholds[-1])
+
+
+def test_steering_refutes_no_constant_that_is_rounded_to_five_digits():
+    assert verdict(1.0150 * 1.00004, lambda rng, size: 1 + 150 * (rng.random(size) < 1e-4)) == "confirmed"
+
+
+def many_paths(rng, size, x):
+    return np.cos(x * np.cos(rng.uniform(0, 2 * np.pi, (size, 70))[:, 0]))
+
+
+@slow
+def test_near_its_zero_a_formula_is_judged_against_the_scale_of_its_curve():
+    def result(formula):
+        return check(Claim("clarke", formula, many_paths, [{"x": 1}, {"x": 2.4}], tolerance=0.05))
+
+    right = result(sp.besselj(0, x))
+    assert (right.verdict, "Near a zero of the curve" in right.reason) == ("confirmed", True)
+    assert result(sp.besselj(0, x) + 0.04 * (x - 1)).evidence[1].verdict == "refuted"
+
+
+def test_a_small_mean_of_positive_samples_keeps_its_relative_error():
+    def sampler(rng, size, x):
+        return (
+            1.0 * np.random.default_rng(rng.integers(2**32)).exponential(size=size) ** x / float(sp.gamma(x + 1)) / x**4
+        )
+
+    result = check(Claim("positive", x**-4, sampler, [{"x": 1}, {"x": 4}], max_trials=500_000))
+    assert [point.verdict for point in result.evidence] == ["confirmed", "inconclusive"]

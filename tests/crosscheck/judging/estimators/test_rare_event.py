@@ -315,7 +315,7 @@ def test_a_common_event_is_counted_whatever_it_draws():
     ("values", "cause"),
     [
         (lambda rng, n: 1 + rng.random(n), "cannot happen"),
-        (lambda rng, n: np.ones(n) + 0 * rng.random(n), "flat"),
+        (lambda rng, n: np.ones(n) + 0 * rng.random(n), "no trial with another value"),
         (lambda rng, n: np.where((z := rng.normal(size=n)) < -5.5, np.nan, z + 5.7), "nan"),
     ],
 )
