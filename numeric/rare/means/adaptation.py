@@ -20,7 +20,7 @@ _MOST_PARTICLES, _FEWEST_PARTICLES, _ROUNDS = 2000, 600, 5
 _STEPS, _LONG_STEPS, _LONG_CHAINS = 16, 240, 300
 # As multiples of the mean weight: a proposal that needs no further round, and a particle that is poorly covered.
 _GOOD_ENOUGH, _POOR = 4, 300
-_MOST_PLAIN_NORMALS = 8_000_000
+_MOST_NORMALS = 8_000_000
 _NEGLIGIBLE, _HITS, _SURE_HITS = 1e-3, 3, 16
 # Chains leave the proposal slowly. If more than this share has left it, many times as much may lie outside.
 _STRAYED, _MORE_OUTSIDE = 0.005, 10
@@ -77,7 +77,7 @@ class ImportanceSampler:
         suspected where draws are idle, as those of a Rician hop are in the fades of a Rayleigh one.
         """
         dimensions, trials = self.integrand.function.dimensions, _SURE_HITS * self.largest / share
-        if trials > min(most_trials, _MOST_PLAIN_NORMALS * (1 + 4 * self.has_idle_draws) / dimensions):
+        if trials > min(most_trials, _MOST_NORMALS * (1 + 4 * self.has_idle_draws) / dimensions):
             return self.has_idle_draws
         size, uncovered = NORMALS_AT_ONCE // dimensions, 0.0
         for _ in range(batches := math.ceil(trials / size)):
@@ -96,9 +96,12 @@ def adapted(integrand: Integrand, trials: int, most_trials: float, rng: np.rando
     sets = [_at(integrand, each).that_count() for each in (z, *jumps_from(integrand, z, trials, rng))]
     while len(found) < _ROUNDS and (not found or function.trials < most_trials):
         proposal = fitted_proposal(integrand, z, rng)
-        drawn, logs = _weighted_draws(integrand, proposal, 10 * size, rng)
-        found.append((proposal, log_mean := float(logsumexp(logs)) - math.log(10 * size)))
-        fresh = chains.moved(drawn[resampled(logs, size, rng)], _STEPS, rng)
+        # A proposal that was not good enough is fitted again to more particles, from more draws.
+        count = size * min(1 + len(found), 3)
+        draws = round(min(10 * count * 2 ** len(found), max(10 * size, (most_trials - function.trials) / 3)))
+        drawn, logs = _weighted_draws(integrand, proposal, min(draws, _MOST_NORMALS // function.dimensions), rng)
+        found.append((proposal, log_mean := float(logsumexp(logs))))
+        fresh = chains.moved(drawn[resampled(logs, count, rng)], _STEPS, rng)
         # Long chains show a region that goes on where the proposal ends, such as a funnel or a thin sheet.
         strayed = chains.moved(rng.permutation(fresh)[:_LONG_CHAINS], _LONG_STEPS, rng, until=-math.inf)
         sets += [_at(integrand, each).that_count() for each in (fresh, strayed)]
@@ -141,12 +144,12 @@ def _cost(weights: list[Floats]) -> float:
 def _weighted_draws(
     integrand: Integrand, proposal: Density, trials: int, rng: np.random.Generator
 ) -> tuple[Floats, Floats]:
-    """Return the draws at which the target is not 0, and the logarithms of their weights."""
+    """Return the draws at which the target is not 0, and the logarithms of their parts in its integral."""
     batches = max(1, trials * integrand.function.dimensions // NORMALS_AT_ONCE)
     z = np.concatenate([proposal.draw(len(each), rng) for each in np.array_split(np.arange(trials), batches)])
     if not (hit := np.isfinite(logs := integrand.log_sizes_at(z))).any():
         raise Unreached("no proposal that it fitted hit the rare outcomes")
-    return z[hit], logs[hit] - proposal.log_ratio(z[hit])
+    return z[hit], logs[hit] - proposal.log_ratio(z[hit]) - math.log(trials)
 
 
 def _check_reach(integrand: Integrand, z: Floats) -> None:
