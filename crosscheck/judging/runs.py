@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from crosscheck.claims import INCONCLUSIVE, REFUTED, Evidence
+from crosscheck.claims import INCONCLUSIVE, REFUTED, Evidence, Means
 from crosscheck.judging import progress
 from crosscheck.judging.batches import is_built_in
 from crosscheck.judging.decision import inconclusive
@@ -49,6 +49,9 @@ class PlainRun(Run):
         self.estimator, self._monitor, self._rng, self.batch = estimator, monitor, rng, batch
         self.count = self._small = monitor.trials
         self.most = estimator.experiment.claim.max_trials
+        first, *others = estimator.columns(estimator.first)
+        self.counts_events = first.dtype == bool and not others and not isinstance(estimator.first, Means)
+        """If so, its interval is exact, whatever outcomes it has not drawn."""
         rows = None if is_built_in(estimator.experiment.claim.sampler) else estimator.rows(estimator.first)
         self.columns = None if rows is None else ColumnSummary(rows)
         """What steering needs to know of the samples, if they are of a form that can be steered."""

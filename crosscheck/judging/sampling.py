@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from crosscheck.claims import CONFIRMED, INCONCLUSIVE, RECORDED, Claim, Evidence, Recorded
+from crosscheck.claims import CONFIRMED, INCONCLUSIVE, RECORDED, REFUTED, Claim, Evidence, Recorded
 from crosscheck.judging.batches import largest_batch
 from crosscheck.judging.curve_scale import curve_scale
 from crosscheck.judging.decision import STAGES, inconclusive, wanted_sensitivity
@@ -54,21 +54,21 @@ def sample(experiment: Experiment, rng: np.random.Generator, alpha: float, preci
 
 def _in_stages(plain: PlainRun, rng: np.random.Generator, alpha: float, precise: bool) -> Evidence:
     """The test after each stage could raise a false alarm, so each gets its share of `alpha`."""
-    claim, goal = plain.estimator.experiment.claim, _first_goal(plain.estimator.experiment.claim, alpha)
-    steering = Steering(plain, plain.columns, rng, goal) if plain.columns else None
+    claim = plain.estimator.experiment.claim
+    steering = Steering(plain, plain.columns, rng, _first_goal(claim, alpha)) if plain.columns else None
     run: Run = plain
-    stages_left, may_steer = STAGES, steering is not None
+    goal, stages_left, is_untried = _first_goal(claim, alpha), STAGES, True
     while True:
         run.extend(goal)
         evidence, stages_left = run.evidence(alpha / STAGES), stages_left - 1
-        shortfall = _shortfall(claim, evidence, precise)
-        is_last = not stages_left or run.count >= run.most
-        is_slow = run.count * shortfall**2 > min(_CHEAP_TRIALS, run.most) or is_last
-        if steering and run is plain and not evidence.stuck:
+        shortfall, is_last = _shortfall(claim, evidence, precise), not stages_left or run.count >= run.most
+        needed = run.count * shortfall**2
+        if steering and not isinstance(run, ImportanceRun) and not evidence.stuck:
             is_doubted = shortfall <= 1 and steering.finds_undrawn_outcomes(evidence)
-            if is_doubted or (shortfall > 1 and is_slow and may_steer):
-                may_steer, steered = False, steering.run_for(math.inf if is_doubted else run.count * shortfall**2)
-                if steered:
+            is_slow = shortfall > 1 and (is_last or needed > min(_CHEAP_TRIALS, run.most))
+            if is_doubted or (is_slow and is_untried):
+                is_untried, before = False, evidence
+                if steered := steering.run_for(math.inf if is_doubted else needed):
                     # What importance sampling refutes must pass a second search, so its further tests cost no share.
                     run, goal = steered, steered.first_goal
                     stages_left = STAGES if isinstance(run, ImportanceRun) else max(stages_left, 1)
@@ -76,32 +76,39 @@ def _in_stages(plain: PlainRun, rng: np.random.Generator, alpha: float, precise:
                 if is_doubted and steering.is_steerable:
                     evidence = inconclusive(evidence, f"{_UNDRAWN}, and {steering.failure}")
                     break
-        if shortfall > 1 and run.count * shortfall**2 > run.most and _takes_the_curves_scale(run, plain, evidence):
+        if shortfall > 1 and needed > run.most and _takes_the_curves_scale(run, plain, evidence):
             shortfall = _shortfall(claim, evidence := run.evidence(alpha / STAGES), precise)
         if shortfall <= 1 or is_last:
             break
         goal = run.most if stages_left == 1 else run.next_goal(shortfall)
-    count = plain.count
-    if steering and isinstance(run, ImportanceRun):
-        count = steering.searched
-        if plain.estimator.experiment.kind.could_refute(claim, evidence):
-            evidence = steering.checked_again(evidence, run)
-    elif steering and evidence.verdict == INCONCLUSIVE and not evidence.stuck and steering.failure:
-        is_event = isinstance(plain.estimator.first, np.ndarray) and plain.estimator.first.dtype == bool
-        note = ", and ".join(filter(None, [evidence.note, steering.failure]))
-        evidence = replace(evidence, note=note + _TRY_BELOW * (is_event and steering.is_steerable))
-    return replace(evidence, rarest=min(1.0, -math.log(alpha) / count))
+    if not steering or not isinstance(run, ImportanceRun):
+        return _with_rarest(_with_advice(evidence, steering, plain), alpha, plain.count)
+    if plain.estimator.experiment.kind.could_refute(claim, evidence):
+        evidence = steering.checked_again(evidence, run)
+    # A count that refutes was steered only to measure the error, and stands by itself.
+    if plain.counts_events and before.verdict == REFUTED != evidence.verdict:
+        return _with_rarest(before, alpha, plain.count)
+    return _with_rarest(evidence, alpha, steering.searched)
 
 
 def _shortfall(claim: Claim, evidence: Evidence, precise: bool) -> float:
     """The sensitivity reached over the one wanted. At 1 or less, sampling may stop."""
     if evidence.verdict == CONFIRMED or evidence.stuck:
         return 0.0
-    return (
-        min(evidence.sensitivity / wanted_sensitivity(claim, evidence, precise), 1e100)
-        if evidence.sensitivity < math.inf
-        else math.inf
-    )
+    shortfall = evidence.sensitivity / wanted_sensitivity(claim, evidence, precise)
+    return shortfall if shortfall < 1e100 else math.inf
+
+
+def _with_advice(evidence: Evidence, steering: Steering | None, plain: PlainRun) -> Evidence:
+    if not steering or not steering.failure or evidence.verdict != INCONCLUSIVE or evidence.stuck:
+        return evidence
+    is_boolean = plain.counts_events and isinstance(plain.estimator.first, np.ndarray)
+    note = ", and ".join(filter(None, [evidence.note, steering.failure]))
+    return replace(evidence, note=note + _TRY_BELOW * (is_boolean and steering.is_steerable))
+
+
+def _with_rarest(evidence: Evidence, alpha: float, plain_trials: int) -> Evidence:
+    return replace(evidence, rarest=min(1.0, -math.log(alpha) / plain_trials))
 
 
 def _takes_the_curves_scale(run: Run, plain: PlainRun, evidence: Evidence) -> bool:
@@ -127,7 +134,7 @@ def _from_record(estimator: Estimator[Any], count: int, alpha: float) -> Evidenc
         evidence = inconclusive(evidence, "so few samples, all the same, say nothing of their mean")
     elif evidence.verdict == INCONCLUSIVE and dependence.cause:
         evidence = replace(evidence, note=dependence.cause)
-    return replace(evidence, trials=count, rarest=min(1.0, -math.log(alpha) / count), method=RECORDED)
+    return _with_rarest(replace(evidence, trials=count, method=RECORDED), alpha, count)
 
 
 def _first_goal(claim: Claim, alpha: float) -> int:

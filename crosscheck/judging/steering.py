@@ -54,6 +54,8 @@ class Steering:
     def finds_undrawn_outcomes(self, evidence: Evidence) -> bool:
         """Whether outcomes beyond the range of the plain samples add enough to a mean to put its verdict in doubt."""
         columns, is_refuted = self._columns, evidence.verdict == REFUTED
+        if self._plain.counts_events:
+            return False
         try:
             undrawn = self._undrawn(4 if is_refuted else 1)
         except Unsteerable as error:
@@ -61,14 +63,14 @@ class Steering:
             return False
         gap = abs(evidence.formula / evidence.simulated - 1) if is_refuted and evidence.simulated else 0
         allowed = min(gap, 1) / 20 if is_refuted else self._experiment.claim.tolerance / 10
-        return bool(
-            (undrawn > np.maximum(columns.deviation / columns.count**0.5, allowed * np.abs(columns.mean))).any()
-        )
+        least = np.maximum(columns.deviation / columns.count**0.5, allowed * np.abs(columns.mean))
+        return bool((undrawn > least).any())
 
     def run_for(self, needed: float) -> ImportanceRun | StratifiedRun | None:
         """A run that does better than the plain one, which would need so many trials in all."""
         plain, concentration = self._plain, self._columns.concentration
         try:
+            # A sampler that cannot be steered is told so first, as more trials would not help it.
             if self._function and plain.most - plain.count < _FEWEST_TRIALS:
                 raise Unreached(f"it takes a `max_trials` of {plain.count + _FEWEST_TRIALS:,} or more")
             if needed < math.inf and concentration < _CONCENTRATED and (run := self._stratified()):
@@ -118,7 +120,7 @@ class Steering:
             if abs(formula - median[0]) < abs(found - median[0]) and (formula > median[0]) == (found > median[0]):
                 return False
             size = sampler.mean_size
-        return gap > 0 and sampler.could_hide(min(gap / size, 1), self._plain.most, self._rng)
+        return gap > 0 and sampler.could_hide(gap / (size or gap), self._plain.most, self._rng)
 
     def _undrawn(self, batches: int) -> Floats:
         """Roughly, what outcomes beyond the plain samples' range add to each column's distance from its median."""
@@ -129,8 +131,10 @@ class Steering:
             found = integrand.deviations(z := start.draw(size, self._rng))[0]
             found *= (found < columns.least - columns.median) | (found > columns.greatest - columns.median)
             hit = found.any(axis=1)
+            # All these outcomes together are about as rare as one plain trial, so no single draw stands for more.
+            logs = np.maximum(start.log_ratio(z[hit]) + math.log(size * batches), math.log(columns.count))
             with np.errstate(over="ignore"):
-                total += np.abs(weighted(found[hit], start.log_ratio(z[hit]))).sum(axis=0) / (size * batches)
+                total += np.abs(weighted(found[hit], logs)).sum(axis=0)
         return total
 
     def _failed(self, error: Exception) -> None:

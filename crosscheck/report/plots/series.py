@@ -5,6 +5,7 @@ import io
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 from crosscheck.claims import CONFIRMED, REFUTED, Evidence, number, series_of
@@ -12,7 +13,7 @@ from crosscheck.claims.arrays import shape_of
 from crosscheck.claims.points import resized_along
 from crosscheck.report.text import spreadsheet_safe
 
-_MARKER_EVERY = 10
+_MARKER_EVERY, _FEWEST_CONTINUOUS = 10, 40
 _MOST_IN_A_CELL = 16
 
 
@@ -110,8 +111,10 @@ def _marker(x: float, point: Evidence) -> Marker:
 
 
 def _distribution(point: Evidence) -> Series:
-    """The extreme samples are left out, as a long tail would take up the whole axis."""
-    band, rows = (point.high - point.low) / 2, point.profile[1:-1] or point.profile
+    """The extreme samples are left out, as a long tail would take up the whole axis. Few values make a staircase."""
+    band, is_discrete = (point.high - point.low) / 2, len(point.profile) < _FEWEST_CONTINUOUS
+    rows = point.profile if is_discrete else point.profile[1:-1]
+    every = 1 + len(rows) // (2 * _MARKER_EVERY) if is_discrete else _MARKER_EVERY
     markers = [
         Marker(
             x,
@@ -122,6 +125,9 @@ def _distribution(point: Evidence) -> Series:
             point.trials,
             REFUTED if abs(found - formula) > band else CONFIRMED,
         )
-        for x, formula, found in rows[_MARKER_EVERY // 2 - 1 :: _MARKER_EVERY]
+        for x, formula, found in rows[(every - 1) // 2 :: every]
     ]
-    return Series(point.parameters, [(x, formula) for x, formula, _ in rows], markers)
+    line = [(x, formula) for x, formula, _ in rows]
+    if is_discrete:
+        line = [corner for (x, y), (following, _) in pairwise(line) for corner in ((x, y), (following, y))] + line[-1:]
+    return Series(point.parameters, line, markers)

@@ -1,4 +1,4 @@
-"""A proposal for a union of tails in any directions, such as the peaks of an OFDM symbol or the neighbours of a codeword.
+"""A proposal for a union of tails in any directions, such as the peaks of an OFDM symbol or a codeword's neighbours.
 
 Each normal component is wide in a few directions and standard in all others, so few particles are enough to fit it.
 """
@@ -64,7 +64,7 @@ def _fitted(system: Coordinates, w: Floats, count: int, rng: np.random.Generator
 
 
 def _widest(w: Floats, weights: Floats) -> tuple[Floats, Floats]:
-    """Return the widest directions and their variances. One that chance explains is left standard (Marchenko–Pastur)."""
+    """Return the widest directions and their variances. One that chance explains is 1 (Marchenko–Pastur)."""
     members = np.argsort(weights)[-max(_RANK, int((weights > 0.05).sum())) :]
     rows = w[members] * np.sqrt(weights[members] / weights.sum())[:, None]
     _, deviations, axes = np.linalg.svd(rows, full_matrices=False)

@@ -236,3 +236,8 @@ def test_a_small_mean_of_positive_samples_keeps_its_relative_error():
 
     result = check(Claim("positive", x**-4, sampler, [{"x": 1}, {"x": 4}], max_trials=500_000))
     assert [point.verdict for point in result.evidence] == ["confirmed", "inconclusive"]
+
+
+@pytest.mark.parametrize(("kind", "expected"), [("equality", "refuted"), ("upper-bound", "confirmed")])
+def test_a_count_that_decides_stands_whatever_steering_finds(kind, expected):
+    assert verdict(0.01, lambda rng, size: small_disc(rng, size) < 1e-12, kind=kind, max_trials=2e6) == expected

@@ -5,6 +5,7 @@ import pytest
 import sympy as sp
 
 from crosscheck import Claim, check
+from crosscheck.report.plots.series import series_in
 
 x, k = sp.symbols("x k")
 
@@ -49,3 +50,10 @@ def test_a_strict_inequality_is_named():
 def test_a_resampled_store_refutes_no_true_distribution():
     store = np.random.default_rng(1).exponential(size=2000)
     assert checked(1 - sp.exp(-x), lambda rng, size: rng.choice(store, size)).verdict == "inconclusive"
+
+
+def test_the_figure_is_a_staircase_with_a_marker_on_each_step():
+    result = checked((x + 1) / 3, lambda rng, size: rng.integers(3, size=size))
+    _, (series,) = series_in(vars(result))
+    assert np.allclose(series.line, [(0, 1 / 3), (1, 1 / 3), (1, 2 / 3), (2, 2 / 3), (2, 1)])
+    assert [marker.x for marker in series.markers] == [0, 1, 2]
