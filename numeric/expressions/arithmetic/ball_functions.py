@@ -14,7 +14,9 @@ from numeric.expressions.arithmetic import ball_arithmetic as ball
 from numeric.expressions.arithmetic.arb_functions import ARB, ELEMENTARY
 from numeric.expressions.arithmetic.ball_arithmetic import HUGE, IMPRECISE, LN2, Ball, Unknown, Value, as_ball, is_exact
 from numeric.expressions.arithmetic.bounded_array import GroupSizes
-from numeric.expressions.arithmetic.context import LibraryFailure, metered_call
+from numeric.expressions.arithmetic.context import LibraryFailure, metered_call, mp
+from numeric.expressions.arithmetic.mellin_barnes import in_balls
+from numeric.expressions.arithmetic.mellin_barnes.integrand import MELLIN_BARNES
 from numeric.expressions.arithmetic.mpmath_functions import SPECIAL
 from numeric.expressions.work import charge
 from symbolic.marcum_mpmath import brief
@@ -35,6 +37,8 @@ _WITH_INFINITIES = frozenset(
 )
 # Enough to show that a value is below the range of a double.
 _MOST_BITS_FOR_A_ZERO = 2048
+# Beyond this precision mpmath's series for Meijer G is faster than the trapezoid rule.
+_MOST_BITS_FOR_A_CONTOUR = 600
 _ERRORS_OF_DOMAIN = (ValueError, ZeroDivisionError, TypeError)
 
 Library = Callable[[list[Ball], int], Value]
@@ -53,24 +57,42 @@ def apply(op: str, arguments: Sequence[Value], data: GroupSizes, coarse: bool, m
         return Unknown("the angle of 0 is undefined")
     if (exact := _exact(op, arguments)) is not None:
         return exact
+    if op in MELLIN_BARNES and data:
+        return _by_contour_or_series(op, arguments, data, coarse)
     if op in ELEMENTARY and _arb_applies(op, arguments):
         value = ball.checked(_from_arb(op, arguments, data))
         if value is not IMPRECISE:
             return value.fmpq() if _is_small_whole(value) else value
-    elif mpmath_first and not _is_uninformative(value := _from_mpmath(op, arguments, data, coarse)):
+    elif mpmath_first and not _is_uninformative(value := from_mpmath(op, arguments, data, coarse)):
         return value
     if op in ELEMENTARY or not _arb_applies(op, arguments):
-        return _from_mpmath(op, arguments, data, coarse)
+        return from_mpmath(op, arguments, data, coarse)
     proved = _rigorous_value(op, arguments, data, coarse)
     if _is_tight(proved, arguments):
         return proved
     # Arb's bound can be far wider than the arguments' errors call for.
     if not all(map(is_exact, arguments)):
         try:
-            return _narrower(proved, _estimated(partial(_tight_value, op, data, coarse), op, arguments))
+            return narrower(proved, _estimated(partial(_tight_value, op, data, coarse), op, arguments))
         except LibraryFailure:
             pass
-    return _narrower(proved, _from_mpmath(op, arguments, data, coarse))
+    return narrower(proved, from_mpmath(op, arguments, data, coarse))
+
+
+def _by_contour_or_series(op: str, arguments: Sequence[Ball], sizes: tuple[int, ...], coarse: bool) -> Value:
+    """Return a Meijer G or Fox H function. The other method is tried only if the faster one loses too many digits."""
+    methods = [
+        partial(in_balls.value, op, sizes, arguments, coarse),
+        partial(from_mpmath, op, arguments, sizes, coarse),
+    ]
+    first, second = methods if op == "foxh" or ctx.prec <= _MOST_BITS_FOR_A_CONTOUR else methods[::-1]
+    value = first()
+    if type(value) not in (Unknown, float) and as_ball(value).rel_accuracy_bits() >= max(40, ctx.prec // 3):
+        return value
+    other = second()
+    if type(value) is Unknown and type(other) is Unknown:
+        return other if first is methods[0] else value
+    return narrower(value, other)
 
 
 def _exact(op: str, arguments: Sequence[Ball]) -> Value:
@@ -105,7 +127,7 @@ def _rigorous_value(op: str, arguments: Sequence[Ball], data: GroupSizes, coarse
     working = bits + 20
     while working <= most and not _is_tight(best, arguments):
         with ctx.workprec(working):
-            best = _narrower(best, ball.checked(_from_arb(op, arguments, data)))
+            best = narrower(best, ball.checked(_from_arb(op, arguments, data)))
         working *= 2
     return best
 
@@ -122,7 +144,7 @@ def _is_uninformative(value: Value) -> bool:
     return type(value) is Unknown or (ball.is_wide(value) and ctx.prec > HUGE)
 
 
-def _narrower(proved: Value, other: Value) -> Value:
+def narrower(proved: Value, other: Value) -> Value:
     """Return the value with the smaller radius. An estimate that contradicts the proved bound is discarded."""
     if type(proved) is Unknown:
         return other
@@ -137,7 +159,8 @@ def _tight_value(op: str, data: GroupSizes, coarse: bool, places: list[Ball], ex
     return value
 
 
-def _from_mpmath(op: str, arguments: Sequence[Ball], data: GroupSizes, coarse: bool) -> Value:
+def from_mpmath(op: str, arguments: Sequence[Ball], data: GroupSizes, coarse: bool) -> Value:
+    """Return mpmath's value, with an estimate of its error."""
     special = SPECIAL[op]
     if any(min(HUGE * LN2, math.log(special.largest)) < ball.log_abs(each) < math.inf for each in arguments):
         return Unknown(f"an argument of {op} is too large")
@@ -149,7 +172,7 @@ def _from_mpmath(op: str, arguments: Sequence[Ball], data: GroupSizes, coarse: b
 
     def called(places: list[Ball], extra_bits: int) -> Value:
         given = [*([] if data is None else [data]), *map(ball.to_mpmath, places)]
-        return ball.from_mpmath(metered_call(special.function, given, extra_bits + spread, coarse))
+        return ball.from_mpmath(mp.convert(metered_call(special.function, given, extra_bits + spread, coarse)))
 
     def library(places: list[Ball], extra_bits: int) -> Value:
         value = called(places, extra_bits)

@@ -101,7 +101,12 @@ def precision(bits: int) -> Iterator[None]:
             mp.prec = before
 
 
-def metered_call(function: Callable[..., Any], arguments: list[Any], extra_bits: int, coarse: bool) -> MpNumber:
+def count_gammas(count: int) -> None:
+    """Count the work of so many gamma functions in mpmath, which are not counted by themselves."""
+    mp.charge(count * 3 * steps_at(mp.prec) * (1 + mp.prec / 600))
+
+
+def metered_call(function: Callable[..., Any], arguments: list[Any], extra_bits: int, coarse: bool) -> Any:
     """Call an mpmath function with extra precision and a limit on its work.
 
     It raises `LibraryFailure`, or mpmath's own error at a pole or outside the domain.
@@ -111,7 +116,7 @@ def metered_call(function: Callable[..., Any], arguments: list[Any], extra_bits:
     mp.allowance = (_COARSE_STEPS if coarse else _FULL_STEPS) * max(1, before / 128)
     try:
         mp.charge(12 * steps_at(before))
-        return mp.convert(function(mp, *arguments))
+        return function(mp, *arguments)
     except (NoConvergence, OverflowError, MemoryError, RecursionError, NotImplementedError) as error:
         raise LibraryFailure from error
     finally:

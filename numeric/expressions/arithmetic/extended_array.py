@@ -69,6 +69,10 @@ class ExtendedArray(BoundedArray):
         """Round an array of balls to double precision."""
         return cls(extended_functions.from_balls(balls.items.ravel().tolist(), balls.items.shape))
 
+    def as_balls(self) -> BallArray:
+        """Return the same numbers as balls."""
+        return BallArray.each(extended_functions.to_ball, *(0.0 if each is None else each for each in self.x[:3]))
+
     @classmethod
     def failure(cls, cause: str, final: bool = True) -> Self:
         return cls(ExtendedFloat(np.float64(np.nan)))

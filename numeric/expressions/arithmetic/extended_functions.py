@@ -15,6 +15,8 @@ from numeric.expressions.arithmetic.bounded_array import GroupSizes
 from numeric.expressions.arithmetic.context import precision
 from numeric.expressions.arithmetic.extended_range import ExtendedFloat, U, chosen, is_array, is_complex, largest, plain
 from numeric.expressions.arithmetic.kernels import ARITY, KERNELS, Kernel
+from numeric.expressions.arithmetic.mellin_barnes import in_doubles
+from numeric.expressions.arithmetic.mellin_barnes.integrand import MELLIN_BARNES, log_gamma
 from numeric.expressions.arithmetic.mpmath_functions import SPECIAL
 from numeric.expressions.work import charge
 
@@ -33,7 +35,11 @@ def apply(op: str, arguments: Sequence[ExtendedFloat], data: GroupSizes, coarse:
     if op in _STEP_FUNCTIONS and not is_complex(arguments[0].mantissa):
         return _step_function(op, *arguments)
     kernel = KERNELS.get((op, data)) if ARITY.get(op, len(arguments)) == len(arguments) else None
-    if kernel and (kernel.takes_complex or not any(is_complex(each.mantissa) for each in arguments)):
+    if op in MELLIN_BARNES and data:
+        return _mellin_barnes(op, arguments, data, coarse)
+    if op == "gamma" and is_complex(arguments[0].mantissa):
+        result = _complex_gamma(*arguments)
+    elif kernel and (kernel.takes_complex or not any(is_complex(each.mantissa) for each in arguments)):
         result = _from_kernel(op, kernel, arguments)
     else:
         result = ExtendedFloat(np.full(np.broadcast_shapes(*(np.shape(each.mantissa) for each in arguments)), np.nan))
@@ -51,6 +57,29 @@ def from_balls(values: Sequence[Value], shape: tuple[int, ...]) -> ExtendedFloat
     whole = all(type(each) is fmpq and each.q == 1 and abs(each) < 2**52 for each in values)
     result = extended.unshifted(ExtendedFloat(mantissa if mantissa.imag.any() else mantissa.real, error, shift))
     return ExtendedFloat(plain(result), whole=True) if whole else result
+
+
+def _mellin_barnes(op: str, arguments: Sequence[ExtendedFloat], sizes: tuple[int, ...], coarse: bool) -> ExtendedFloat:
+    result, is_poor = in_doubles.values(op, sizes, arguments)
+    if coarse:
+        is_poor = np.isnan(result.mantissa)
+    for each in arguments:
+        is_poor = is_poor & ~np.isnan(each.mantissa)
+    if not is_poor.any():
+        return result
+    other = _one_by_one(op, arguments, sizes, coarse, is_poor)
+    return chosen(is_poor & (np.isnan(result.mantissa) | (other.error < result.error)), other, result)
+
+
+def _complex_gamma(x: ExtendedFloat) -> ExtendedFloat:
+    """Return Γ from its logarithm, with nan close to a pole."""
+    place = plain(x)
+    charge(4 * np.size(place))
+    error = np.abs(place) * x.error
+    logs, abs_error = log_gamma(place, error)
+    is_clear = np.abs(place - np.minimum(np.rint(place.real), 0)) > 1000 * error + _TINY
+    size = np.where(is_clear & np.isfinite(logs), logs.real, np.nan)
+    return extended.unshifted(extended.from_log(size, abs_error, np.exp(1j * logs.imag)))
 
 
 def _from_kernel(op: str, kernel: Kernel, arguments: Sequence[ExtendedFloat]) -> ExtendedFloat:
@@ -161,13 +190,14 @@ def _one_by_one(
     ]
     rows = list(zip(*(zip(*fields, strict=True) for fields in columns), strict=True))
     with precision(_BITS):
-        found = {row: ball_functions.apply(op, [_to_ball(*each) for each in row], data, coarse) for row in set(rows)}
+        found = {row: ball_functions.apply(op, [to_ball(*each) for each in row], data, coarse) for row in set(rows)}
         values = from_balls([found[row] for row in rows], (len(rows),))
     spread = np.maximum(np.cumsum(wanted) - 1, 0).reshape(wanted.shape)
     return ExtendedFloat(*(field[spread] if is_array(field) else field for field in values[:3]))
 
 
-def _to_ball(mantissa: complex, error: float, shift: float) -> Value:
+def to_ball(mantissa: complex, error: float, shift: float) -> Value:
+    """Return one extended-range float as a ball."""
     if not error < math.inf:
         return Unknown("")
     if not math.isfinite(abs(mantissa)):

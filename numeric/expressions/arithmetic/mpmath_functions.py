@@ -1,7 +1,7 @@
 """SymPy's functions in mpmath, by the name of their class. Each takes the context first."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
@@ -9,8 +9,8 @@ from typing import Any
 
 from mpmath import MPContext
 
-from numeric.expressions.arithmetic.context import LibraryFailure, MpNumber, steps_at
-from symbolic import marcum_mpmath
+from numeric.expressions.arithmetic.context import LibraryFailure, MpNumber, count_gammas, steps_at
+from symbolic import fox_h_mpmath, marcum_mpmath
 
 CONSTANTS: dict[str, Callable[[Any], Any]] = {
     "Pi": lambda mp: +mp.pi,
@@ -211,6 +211,18 @@ def _meijerg(mp: MPContext, sizes: tuple[int, ...], *arguments: MpNumber) -> MpN
     return mp.meijerg([an, ap], [bm, bq], z, series=2 if p > q or (p == q and abs(z) > 1) else 1)
 
 
+def pairs_of(op: str, sizes: tuple[int, ...], parameters: Sequence[MpNumber]) -> list[list[tuple[MpNumber, MpNumber]]]:
+    """Return the four groups of pairs of a Fox H function, or of a Meijer G function written as one."""
+    values = iter(parameters)
+    if op == "meijerg":
+        return [[(next(values), 1) for _ in range(size)] for size in sizes]
+    return [[(next(values), next(values)) for _ in range(size // 2)] for size in sizes]
+
+
+def _fox_h(mp: MPContext, sizes: tuple[int, ...], *arguments: MpNumber) -> MpNumber:
+    return fox_h_mpmath.by_residues(pairs_of("foxh", sizes, arguments[:-1]), arguments[-1], mp, count_gammas)
+
+
 _SAME_NAME = (
     "sin cos tan cot sec csc sinc asin acos atan asec acsc sinh cosh tanh coth sech csch asinh acosh atanh "
     "acoth asech acsch expm1 log1p erf erfc erfi fresnels fresnelc li loggamma digamma airyai airybi "
@@ -275,6 +287,7 @@ SPECIAL: dict[str, MpmathFunction] = {
     "assoc_legendre": MpmathFunction(lambda mp, n, m, x: mp.legenp(n, m, x, type=2)),
     "hyper": MpmathFunction(_hyper),
     "meijerg": MpmathFunction(_meijerg),
+    "foxh": MpmathFunction(_fox_h, exact_zeros=True),
     "marcum_q": MpmathFunction(lambda mp, nu, a, b: marcum_mpmath.marcum_q(a, b, nu, mp), exact_zeros=True),
     "marcum_p": MpmathFunction(lambda mp, nu, a, b: marcum_mpmath.marcum_p(a, b, nu, mp), exact_zeros=True),
 }

@@ -3,6 +3,8 @@
 import math
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
+from typing import cast
 
 import numpy as np
 
@@ -12,8 +14,9 @@ from numeric.expressions.arithmetic.ball_array import BallArray, MpmathBallArray
 from numeric.expressions.arithmetic.bounded_array import BoundedArray
 from numeric.expressions.arithmetic.context import precision
 from numeric.expressions.arithmetic.extended_array import ExtendedArray
+from numeric.expressions.arithmetic.mellin_barnes.integrand import MELLIN_BARNES
 from numeric.expressions.arithmetic.mpmath_functions import SPECIAL
-from numeric.expressions.independent import integrals, series
+from numeric.expressions.independent import fox_h, integrals, series
 from numeric.expressions.inputs import Inputs
 from numeric.expressions.precise import NoValue, precise_value
 from numeric.expressions.rules import value_of
@@ -24,7 +27,8 @@ Forms = list[tuple[Node, Inputs]]
 """One expression at one point: as it is written, and then as it is rewritten to keep its digits."""
 
 _DENSE, _DENSEST = 8, 256
-_CHECKED = 8
+_CHECKED, _ALL_CHECKED = 8, 32
+_NEGLIGIBLE = 1500
 _POINTS_AT_ONCE = 100
 
 
@@ -40,11 +44,36 @@ class _Rule:
                 return scope.once(lambda point: calculus(point, node, self.panels))
             panels = self.panels if scope.count < _POINTS_AT_ONCE / 4 else 1
             return scope.in_batches(lambda batch: calculus(batch, node, panels), _POINTS_AT_ONCE)
+        if node.op in MELLIN_BARNES:
+            return _mellin_barnes(scope, node)
         value = value_of(scope, node)
         is_from_scipy = scope.kind is ExtendedArray and node.op in SPECIAL
         if is_from_scipy and not scope.coarse and _is_contradicted(scope, node, value):
             return scope.kind.failure("two libraries differ")
         return value
+
+
+def _mellin_barnes(scope: Scope, node: Node) -> BoundedArray:
+    """Return Meijer G or Fox H by the second method. In a long array, that only checks the first at some places."""
+    arguments = [scope[argument] for argument in node.args]
+    if issubclass(scope.kind, BallArray):
+        balls = (cast(BallArray, each).items for each in arguments)
+        return scope.kind.each(partial(fox_h.value, node.op, node.data, scope.coarse), *balls)
+    value = value_of(scope, node)
+    if scope.coarse:
+        return value
+    log_abs = np.atleast_1d(value.significant_log_abs())
+    # The far tail of an integral is out of the second method's reach, and adds nothing.
+    if not len(places := np.flatnonzero(log_abs > max(log_abs.max(), -1e5) - _NEGLIGIBLE)):
+        return value
+    if len(places) > _ALL_CHECKED:
+        places = places[np.linspace(0, len(places) - 1, _CHECKED).astype(np.intp)]
+    with precision(128):
+        given = (cast(ExtendedArray, each.take(places).midpoints()).as_balls().items for each in arguments)
+        second = ExtendedArray.of(BallArray.each(partial(fox_h.value, node.op, node.data, False), *given))
+    gap = value.take(places) - second
+    agrees = (gap.log_abs() <= np.maximum(gap.log_error() + 2, second.log_abs() - 20)) & second.is_significant()
+    return value if agrees.all() else scope.kind.failure("two methods differ")
 
 
 def _is_contradicted(scope: Scope, node: Node, value: BoundedArray) -> bool:

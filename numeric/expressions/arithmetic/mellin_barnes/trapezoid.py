@@ -1,0 +1,96 @@
+"""The trapezoid rule along a contour at each point, in doubles. The step is halved until the sum stops changing."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from numeric.arrays import Complexes, Floats, Indices
+from numeric.expressions.arithmetic.extended_range import U
+from numeric.expressions.arithmetic.mellin_barnes.contours import Contours
+from numeric.expressions.arithmetic.mellin_barnes.integrand import Integrand
+from numeric.expressions.work import charge
+
+_SCAN = np.r_[np.arange(0, 8, 0.5), np.arange(8, 20), np.arange(20, 54, 3)]
+# Further out, rounding errors in ln Γ hide the integrand's magnitude.
+_FARTHEST = 1e13
+_FIRST_STEPS, _MOST_STEPS = 32, 4096
+# Radians between two nodes. At 2π an oscillation would look constant, and halving the step need not reveal that.
+_ALIASING = 4.5
+
+
+@dataclass(frozen=True)
+class Integrals:
+    """The integrals of integrand/(2πi), each in units of exp(`log_scales`). A value is nan where the rule failed."""
+
+    values: Complexes
+    errors: Floats
+    masses: Floats
+    """The integral of the magnitude."""
+    log_scales: Floats
+    reaches: Floats
+    """The u at which the contour is cut off."""
+
+
+def integrate(integrand: Integrand, contours: Contours, depth: float) -> Integrals:
+    """Integrate as far out as the integrand exceeds exp(−`depth`) times its peak."""
+    count = len(contours.centre)
+    shared = distinct_rows(np.column_stack([integrand.families, *contours.columns]))
+    halves = np.array([1] if integrand.is_real.all() else [1, -1])
+
+    def log_terms(points: Indices, u: Floats) -> tuple[Complexes, Floats]:
+        """Return ln(integrand·ds/du/i) and its error, by point, half and node. `u` has a row for each point."""
+        _, firsts, back = np.unique(shared[points], return_index=True, return_inverse=True)
+        nodes = (u[firsts, None, :] * halves[:, None]).reshape(len(firsts), -1)
+        s, slope = contours.take((points[firsts], None)).at(np.exp(1j * nodes if contours.closed else nodes))
+        logs, errors = integrand.take(points[firsts]).log_gammas(s)
+        log_z, shape = integrand.log_z[points, None], (len(points), len(halves), -1)
+        charge(4000 + 2 * len(points) * s.shape[1])
+        errors = errors[back] + np.abs(s)[back] * (integrand.log_z_errors[points, None] + 4 * U * np.abs(log_z))
+        return ((logs + np.log(slope / 1j))[back] - s[back] * log_z).reshape(shape), errors.reshape(shape)
+
+    everywhere = np.arange(count)
+    if contours.closed:
+        u, reaches = np.tile(np.linspace(0, np.pi, 5), (count, 1)), np.full(count, np.pi)
+        log_scales = log_terms(everywhere, u)[0].real.max(axis=(1, 2))
+    else:
+        u = np.minimum(_SCAN, np.arcsinh(_FARTHEST / contours.width)[:, None])
+        log_scales, reaches = _peaks_and_reaches(log_terms(everywhere, u)[0].real.max(axis=1), u, shared, depth)
+
+    values, errors, masses = np.full(count, np.nan, dtype=complex), np.full(count, np.nan), np.full(count, np.nan)
+    active, steps = np.flatnonzero(np.isfinite(log_scales + reaches)), _FIRST_STEPS
+    while len(active) and steps <= _MOST_STEPS:
+        logs, log_errors = log_terms(active, reaches[active, None] * np.linspace(0, 1, steps + 1))
+        terms = np.exp(logs - log_scales[active, None, None])
+        terms *= (reaches[active] / (steps * np.pi * len(halves)))[:, None, None]
+        terms[..., [0, -1]] /= 2
+        sizes, fine, coarse = np.abs(terms), terms.sum(axis=(1, 2)), 2 * terms[..., ::2].sum(axis=(1, 2))
+        fine, coarse = (np.where(integrand.is_real[active], each.real, each) for each in (fine, coarse))
+        mass, rounding = sizes.sum(axis=(1, 2)), (sizes * log_errors).sum(axis=(1, 2))
+        change = np.abs(fine - coarse)
+        if not contours.closed:
+            # The first node is on the real axis, where ln Γ has its branch cut.
+            unresolved = np.abs(np.diff(logs[..., 1:].imag)) > _ALIASING
+            change += (sizes[..., 1:-1] * unresolved).sum(axis=(1, 2))
+        done = change <= rounding + 1e-14 * mass
+        values[active[done]], masses[active[done]] = fine[done], mass[done]
+        errors[active[done]] = (change + rounding + 32 * U * mass + 10 * np.exp(-depth))[done]
+        active, steps = active[~done & np.isfinite(mass)], 2 * steps
+    return Integrals(values, errors, masses, log_scales, reaches)
+
+
+def distinct_rows(table: Floats) -> Indices:
+    """Number the rows so that equal ones, and only those, have the same number."""
+    order = np.lexsort(table.T)
+    numbers = np.zeros(len(table), dtype=np.intp)
+    numbers[order[1:]] = np.cumsum((table[order[1:]] != table[order[:-1]]).any(axis=1))
+    return numbers
+
+
+def _peaks_and_reaches(heights: Floats, u: Floats, shared: Indices, depth: float) -> tuple[Floats, Floats]:
+    """Return each scan's peak, and the u beyond which it is negligible, or nan. Points on one contour share that u."""
+    peaks = heights.max(axis=1)
+    beyond = len(_SCAN) - (heights > (peaks - depth)[:, None])[:, ::-1].argmax(axis=1)
+    decays = (beyond < len(_SCAN)) & np.isfinite(peaks)
+    reaches = np.zeros(len(u))
+    np.maximum.at(reaches, shared[decays], u[decays, beyond[decays]])
+    return peaks, np.where(decays, reaches[shared], np.nan)
