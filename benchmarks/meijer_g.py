@@ -69,10 +69,10 @@ def time_limit(seconds: float) -> Iterator[None]:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
 
 
-def reference_of(case: Case, digits: int, seconds: float) -> mpmath.mpc | None:
+def reference_of(method: Callable[[], mpmath.mpc], digits: int, seconds: float) -> mpmath.mpc | None:
     try:
         with mpmath.workdps(digits), time_limit(seconds):
-            value = case.reference()
+            value = method()
     except (TimeoutError, NoConvergence, ValueError, ZeroDivisionError, OverflowError):
         return None
     return value if mpmath.isfinite(value) else None
@@ -80,7 +80,7 @@ def reference_of(case: Case, digits: int, seconds: float) -> mpmath.mpc | None:
 
 def outcome_of(case: Case) -> tuple[str, str]:
     """How the first evaluation fares against the reference, and whether the second confirms it."""
-    right = reference_of(case, 30, PATIENCE)
+    right = reference_of(case.reference, 30, PATIENCE)
     try:
         try:
             value = evaluate(case.function, z=case.z)
@@ -97,10 +97,12 @@ def outcome_of(case: Case) -> tuple[str, str]:
         return "only the reference has no value", second
     if error_of(value, right) < 1e-10:
         return "right", second
-    better = reference_of(case, 300, 10 * PATIENCE)
-    return "right, once the reference has 300 digits" if better is not None and error_of(
-        value, better
-    ) < 1e-10 else "WRONG", second
+    better = reference_of(case.reference, 300, 10 * PATIENCE)
+    # A reference that shrinks as its precision grows is the rounding error of a 0.
+    if better is not None and (error_of(value, better) < 1e-10 or (not value and abs(better) < 1e-100 * abs(right))):
+        return "right, once the reference has 300 digits", second
+    third = case.by_residues and reference_of(case.by_residues, 30, 10 * PATIENCE)
+    return "mpmath is wrong, by the sum of residues" if third and error_of(value, third) < 1e-10 else "WRONG", second
 
 
 def accuracy(count: int = 1000, start: int = 0) -> None:
@@ -110,7 +112,7 @@ def accuracy(count: int = 1000, start: int = 0) -> None:
         for seed in range(start // share, (start + count) // share):
             first, second = outcome_of(case := family(seed))
             outcomes.update([first, f"second evaluation: {second or 'not asked'}"])
-            if first.isupper() or second.isupper():
+            if first.isupper() or "wrong" in first or second.isupper():
                 print(f"seed {seed}: {first}, {second}: {case.function} at {case.z}", flush=True)
         print(family.__name__, dict(sorted(outcomes.items())), flush=True)
 

@@ -5,11 +5,13 @@ import random
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 
 import mpmath
 import sympy as sp
 
 from symbolic import FoxH
+from symbolic.fox_h_mpmath import by_residues
 
 Groups = list[list[Fraction]]
 
@@ -20,6 +22,8 @@ class Case:
     """Of the symbol `Z`."""
     z: complex
     reference: Callable[[], mpmath.mpc]
+    by_residues: Callable[[], mpmath.mpc] | None = None
+    """A third method, for where the reference differs."""
 
 
 Z = sp.Symbol("z")
@@ -66,10 +70,17 @@ def in_mpmath(groups: Groups, z: mpmath.mpc) -> mpmath.mpc:
     return mpmath.meijerg([an, ap], [bm, bq], z, series=2 if beyond else None)
 
 
+def _by_residues(groups: list[list[tuple[Fraction, Fraction]]], z: complex) -> mpmath.mpc:
+    with mpmath.workprec(8000):
+        pairs, argument = [[tuple(_exact(Fraction(x)) for x in pair) for pair in group] for group in groups], _exact(z)
+    return by_residues(pairs, argument, mpmath.mp)
+
+
 def meijer_g(seed: int) -> Case:
     draw = random.Random(f"G {seed}")
     groups, z = _groups(draw, 5), _argument(draw)
-    return Case(sp.meijerg(*groups, Z), z, lambda: in_mpmath(groups, _exact(z)))
+    third = partial(_by_residues, [[(a, 1) for a in group] for group in groups], z)
+    return Case(sp.meijerg(*groups, Z), z, lambda: in_mpmath(groups, _exact(z)), third)
 
 
 def fox_h(seed: int) -> Case:
@@ -92,7 +103,8 @@ def fox_h(seed: int) -> Case:
                 argument /= mpmath.mpf(scale) ** (sign * power * scale)
         return factor * in_mpmath(groups, argument)
 
-    return Case(FoxH(*([(a, Fraction(scale, k)) for a, scale in group] for group in pairs), Z), z, reference)
+    scaled = [[(a, Fraction(scale, k)) for a, scale in group] for group in pairs]
+    return Case(FoxH(*scaled, Z), z, reference, partial(_by_residues, scaled, z))
 
 
 def fox_h_identity(seed: int) -> Case:

@@ -12,7 +12,7 @@ from numeric.errors import BadInput
 from numeric.evaluation import prepared
 from numeric.expressions.precise import NoValue, TooLarge
 
-_LARGEST_EXPONENT = 1000
+_LARGEST_EXPONENT = 1e100
 _ABSURD = "the formula has a number of absurd size, outside 1e-300 to 1e300"
 _NOT_REAL = "the formula has a constant with no real value, such as the root of a negative number"
 
@@ -24,8 +24,8 @@ def built(build: Callable[..., sp.Expr], *arguments: sp.Expr) -> sp.Expr:
         return _of_constants(build, arguments)
     if build is sp.Pow and constants.is_constant(exponent := arguments[1]):
         if abs(value := _value_of(exponent)) > _LARGEST_EXPONENT:
-            raise BadInput(f"the formula has an exponent of absurd size, beyond {_LARGEST_EXPONENT}")
-        if not is_arithmetic and not constants.is_cheap_power(*arguments):
+            raise BadInput(f"the formula has an exponent of absurd size, beyond {_LARGEST_EXPONENT:g}")
+        if not is_arithmetic and not _may_be_raised(arguments[0], exponent, value):
             arguments = arguments[0], constants.Placeholder.of(exponent, value)
     try:
         return tamed(build(*arguments))
@@ -64,6 +64,14 @@ def tamed(expression: sp.Expr) -> sp.Expr:
 
 def constant(text: str) -> sp.Expr:
     return tamed(sp.Rational(*Fraction(text).as_integer_ratio()) if read_number("a number", text) else sp.S.Zero)
+
+
+def _may_be_raised(base: sp.Expr, exponent: sp.Expr, value: float) -> bool:
+    """Whether SymPy may see the exponent. It would raise a factor such as the 2 of (2x)^n, whatever the result."""
+    factor = base.as_coeff_Mul()[0]
+    return (
+        abs(value) <= 1000 and abs(value * math.log10(abs(factor))) < 300 and constants.is_cheap_power(base, exponent)
+    )
 
 
 def _is_undefined(expression: sp.Basic) -> bool:

@@ -3,6 +3,8 @@
 import sympy as sp
 
 from crosscheck.readers.formulas.vocabulary import FUNCTIONS, Builder, Signature, bessel, unevaluated
+from numeric.errors import BadInput
+from symbolic.fox_h import FoxH
 
 _erfc, _exp, _gamma, _power = map(unevaluated, (sp.erfc, sp.exp, sp.gamma, sp.Pow))
 _lower, _upper = unevaluated(sp.lowergamma), unevaluated(sp.uppergamma)
@@ -18,6 +20,25 @@ def _with_order(function: Builder, default: int) -> Signature:
 
 def _incomplete_beta(x: sp.Expr, a: sp.Expr, b: sp.Expr) -> sp.Expr:
     return sp.betainc_regularized(a, b, 0, x)
+
+
+def fox_h(matrices: list[list[list[sp.Expr]]], z: sp.Expr) -> sp.Expr:
+    """From eight vectors, in which parameters and scales take turns, or from four matrices whose rows are pairs."""
+    if len(matrices) == 4:
+        if any(len(row) != 2 for matrix in matrices for row in matrix):
+            raise BadInput("each row of foxH's four matrices is a parameter and its scale, as in [0 1; 0 0.7]")
+        return FoxH(matrices[0], matrices[1], matrices[2], matrices[3], z)
+    if len(matrices) != 8:
+        forms = "foxH(an, An, ap, Ap, bm, Bm, bq, Bq, z), or foxH(an, ap, bm, bq, z) with a pair in each row"
+        raise BadInput(f"foxH takes 9 or 5 arguments, not {len(matrices) + 1}: {forms}")
+    if any(len(matrix) > 1 and len(row) > 1 for matrix in matrices for row in matrix):
+        raise BadInput("foxH with 9 arguments takes vectors, and not matrices")
+    vectors = [[entry for row in matrix for entry in row] for matrix in matrices]
+    for name, values, scales in zip(("an", "ap", "bm", "bq"), vectors[::2], vectors[1::2], strict=True):
+        if len(values) != len(scales):
+            raise BadInput(f"{name} and {name.title()} of foxH have different lengths, {len(values)} and {len(scales)}")
+    an, ap, bm, bq = (list(zip(*pair, strict=True)) for pair in zip(vectors[::2], vectors[1::2], strict=True))
+    return FoxH(an, ap, bm, bq, z)
 
 
 # The last argument may be one of these words. The first is the default.
@@ -59,6 +80,7 @@ MATLAB_FUNCTIONS: dict[str, Signature] = {
 # By name: how many vectors of parameters come before the argument. SymPy would cancel equal parameters of `hyper`,
 # which is wrong where they end the series.
 OF_VECTORS: dict[str, tuple[int, Builder]] = {"hypergeom": (2, unevaluated(sp.hyper)), "meijerG": (4, sp.meijerg)}
+FOX_H = "foxH"
 # `integral` takes an anonymous function; the others an expression and its variable.
 BINDERS: dict[str, Builder] = {"symsum": sp.Sum, "symprod": sp.Product, "int": sp.Integral, "integral": sp.Integral}
-MATLAB_NAMES = frozenset([*MATLAB_FUNCTIONS, *OF_VECTORS, *BINDERS])
+MATLAB_NAMES = frozenset([*MATLAB_FUNCTIONS, *OF_VECTORS, FOX_H, *BINDERS])

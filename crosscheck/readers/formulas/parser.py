@@ -9,7 +9,7 @@ import sympy as sp
 from crosscheck.readers.formulas.ambiguity import refuse_ambiguous
 from crosscheck.readers.formulas.constants import in_decimals, written_out
 from crosscheck.readers.formulas.guard import bound, built, constant
-from crosscheck.readers.formulas.matlab import BINDERS, MATLAB_FUNCTIONS, MATLAB_NAMES, OF_VECTORS, TAILS
+from crosscheck.readers.formulas.matlab import BINDERS, FOX_H, MATLAB_FUNCTIONS, MATLAB_NAMES, OF_VECTORS, TAILS, fox_h
 from crosscheck.readers.formulas.tokens import Tokens
 from crosscheck.readers.formulas.vocabulary import CONSTANTS, FUNCTIONS
 from numeric.errors import BadInput, unknown_name
@@ -17,7 +17,7 @@ from numeric.errors import BadInput, unknown_name
 MAX_DEPTH = 24
 SIGNATURES = FUNCTIONS | MATLAB_FUNCTIONS
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
-_CALLS = [*SIGNATURES, *OF_VECTORS, *BINDERS]
+_CALLS = [*SIGNATURES, *OF_VECTORS, FOX_H, *BINDERS]
 _ALSO_SYMBOLS = ("beta", "gamma", "Gamma", "psi")
 
 
@@ -118,6 +118,8 @@ class _Parser(Tokens):
         with self._inside():
             if name in BINDERS:
                 value = self._binder(name, starts[0].text if starts and starts[0].kind == "name" else "")
+            elif name == FOX_H:
+                value = self._fox_h(len(starts))
             else:
                 value = self._of_vectors(name) if name in OF_VECTORS else self._of_numbers(name)
         self.expect(")", f"')' to close {name}")
@@ -153,6 +155,18 @@ class _Parser(Tokens):
 
         return built(build, *(entry for vector in vectors for entry in vector), self.sum())
 
+    def _fox_h(self, count: int) -> sp.Expr:
+        matrices = []
+        for _ in range(count):
+            matrices.append(self._rows(self.sum) if self.takes("[") else [[self.sum()]])
+            self.expect(",", "a comma")
+
+        def build(*flat: sp.Expr) -> sp.Expr:
+            entries = iter(flat)
+            return fox_h([[list(islice(entries, len(row))) for row in rows] for rows in matrices], next(entries))
+
+        return built(build, *(entry for rows in matrices for row in rows for entry in row), self.sum())
+
     def _binder(self, name: str, variable: str) -> sp.Expr:
         form = "integral(@(x) f, a, b)" if name == "integral" else f"{name}(f, x, a, b)"
         if name == "integral":
@@ -185,13 +199,18 @@ class _Parser(Tokens):
         return self.sum()
 
     def _vector(self, entry: Callable[[], sp.Expr]) -> list[sp.Expr]:
-        entries: list[sp.Expr] = []
+        return [each for row in self._rows(entry) for each in row]
+
+    def _rows(self, entry: Callable[[], sp.Expr]) -> list[list[sp.Expr]]:
+        rows: list[list[sp.Expr]] = []
         with self._inside(vector=True):
             while not self.takes("]"):
-                if entries and not self.takes(",", ";") and not self.ahead.before.isspace():
+                if not rows or self.takes(";"):
+                    rows.append([])
+                elif not self.takes(",") and not self.ahead.before.isspace():
                     raise self.missing("a comma or ']'")
-                entries.append(entry())
-        return entries
+                rows[-1].append(entry())
+        return rows
 
     def _starts_an_entry(self) -> bool:
         """In a vector, [a b] and [a -b] have two entries, and [a - b] has one."""

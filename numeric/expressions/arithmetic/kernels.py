@@ -17,6 +17,7 @@ from numeric.arrays import Array
 Function = Callable[..., Any]
 
 _PFAFF_REACH = -9
+_LARGE_ORDER = 50
 
 
 @dataclass(frozen=True)
@@ -55,11 +56,18 @@ def _positive(*arguments: Array) -> Array:
 
 
 def _log_gamma_tail(a: Array, x: Array) -> Array:
-    """ln(Γ(a, x)·e^x·x^(−a)), by its continued fraction, which is quick for x well above |a|."""
+    """ln(Γ(a, x)·e^x·x^(−a)), by its continued fraction, which is quick for x well above |a|, or a very negative a."""
     fraction = 0.0
     for n in range(30, 0, -1):
         fraction = n * (n - a) / (x + 2 * n + 1 - a - fraction)
-    return np.where(x > 2 * np.abs(a) + 30, -np.log(x + 1 - a - fraction), np.nan)
+    return np.where((x > 2 * np.abs(a) + 30) | (1 - a > _LARGE_ORDER), -np.log(x + 1 - a - fraction), np.nan)
+
+
+def _exponential_integral(n: Array, x: Array) -> Array:
+    if np.all(n == 1):
+        return sc.exp1(x)
+    low = sc.expn(np.rint(np.nan_to_num(n)).clip(0, _LARGE_ORDER), x)
+    return np.where(n > _LARGE_ORDER, np.exp(_log_gamma_tail(1 - n, x) - x), low) if np.any(n > _LARGE_ORDER) else low
 
 
 def _log_upper_gamma(a: Array, x: Array) -> Array:
@@ -223,9 +231,9 @@ KERNELS: dict[tuple[str, Any], Kernel] = {
             _beta_domain,
         ),
         "expint": Kernel(
-            lambda n, x: sc.exp1(x) if np.all(n == 1) else sc.expn(np.rint(np.nan_to_num(n)).clip(0, 50), x),
+            _exponential_integral,
             _growing(3e-14),
-            lambda n, x: _is_whole(n) & (n >= 0) & (n <= 50) & (x > 0),
+            lambda n, x: ((_is_whole(n) & (n >= 0)) | (n > _LARGE_ORDER)) & (x > 0),
             lambda n, x: _log_gamma_tail(1 - n, x) - x,
         ),
         "Ei": Kernel(sc.expi, lambda log, x: np.where(x > 0, 1e-13, 1e-14) + 1e-15 * np.abs(log)),

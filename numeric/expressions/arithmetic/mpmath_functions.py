@@ -93,6 +93,31 @@ def _from_zero(mp: MPContext, a: MpNumber, value: Callable[[Any], Any]) -> MpNum
     return mp.nan if mp.im(a) else mp.inf
 
 
+def _has_large_order(mp: MPContext, n: MpNumber, x: MpNumber) -> bool:
+    """Whether E_n(x) is better found by its continued fraction. mpmath's series cancel there, and take minutes."""
+    return not mp.im(n) and not mp.im(x) and n > 50 and x > 0 and (x > 10 or n > mp.prec)
+
+
+def _expint(mp: MPContext, n: MpNumber, x: MpNumber) -> MpNumber:
+    if not _has_large_order(mp, n, x):
+        return mp.expint(n, x) if x else _from_zero(mp, n - 1, lambda a: 1 / a)
+    depth, before = 16, 0
+    while True:
+        mp.charge(depth * steps_at(mp.prec))
+        fraction = 0
+        for k in range(depth, 0, -1):
+            fraction = k * (n + k - 1) / (x + n + 2 * k - fraction)
+        if abs(fraction - before) <= 4 * mp.eps * (x + n):
+            return mp.exp(-x) / (x + n - fraction)
+        depth, before = 2 * depth, fraction
+
+
+def _upper_gamma(mp: MPContext, a: MpNumber, x: MpNumber) -> MpNumber:
+    if _has_large_order(mp, 1 - a, x):
+        return x**a * _expint(mp, 1 - a, x)
+    return mp.gammainc(a, x) if x else _from_zero(mp, a, mp.gamma)
+
+
 def _harmonic(mp: MPContext, n: MpNumber, order: MpNumber = 1) -> MpNumber:
     return mp.harmonic(n) if order == 1 else mp.zeta(order) - _zeta(mp, order, n + 1)
 
@@ -250,8 +275,8 @@ SPECIAL: dict[str, MpmathFunction] = {
     "betainc": MpmathFunction(_incomplete_beta),
     "betainc_regularized": MpmathFunction(partial(_incomplete_beta, regularized=True)),
     "lowergamma": MpmathFunction(_lower_gamma),
-    "uppergamma": MpmathFunction(lambda mp, a, x: mp.gammainc(a, x) if x else _from_zero(mp, a, mp.gamma)),
-    "expint": MpmathFunction(lambda mp, n, x: mp.expint(n, x) if x else _from_zero(mp, n - 1, lambda a: 1 / a)),
+    "uppergamma": MpmathFunction(_upper_gamma),
+    "expint": MpmathFunction(_expint),
     "polygamma": MpmathFunction(_whole(_polygamma)),
     "trigamma": MpmathFunction(lambda mp, x: _polygamma(mp, 1, x)),
     "harmonic": MpmathFunction(_harmonic),

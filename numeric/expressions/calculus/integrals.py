@@ -8,10 +8,11 @@ import numpy as np
 from numeric.arrays import Floats, Mask
 from numeric.expressions import tree
 from numeric.expressions.arithmetic.bounded_array import BoundedArray
-from numeric.expressions.calculus import breakpoints, windows
+from numeric.expressions.calculus import breakpoints, resonances, windows
 from numeric.expressions.calculus.breakpoints import GridScan
 from numeric.expressions.calculus.segments import segments_between
 from numeric.expressions.calculus.support import integrate_segments
+from numeric.expressions.calculus.vertical_lines import with_real_limits
 from numeric.expressions.scope import Scope, scatter
 from numeric.expressions.tree import Node
 
@@ -22,14 +23,16 @@ _UNSETTLED = "an integral in it oscillates without settling"
 
 def integral(scope: Scope, node: Node) -> BoundedArray:
     """Return the value of a definite integral. Its limits may be infinite, and in either order."""
-    kind = scope.kind
+    kind, node = scope.kind, with_real_limits(node) or node
     first, second = (scope.spread(limit) for limit in node.args[1:])
     order = first.compare(second)
     lower, upper = second.where(order == 1, first), first.where(order == 1, second)
     is_real = np.logical_and(*(kind.apply("im", [limit]).log_abs() <= limit.log_error() for limit in (first, second)))
     is_real |= ~np.isnan(order) & (np.isinf(first.log_abs()) | np.isinf(second.log_abs()))
     is_missing = np.isnan(first.log_abs()) | np.isnan(second.log_abs())
-    result = (first + second).where(is_missing, kind.failure("the limits of an integral must be real"))
+    result = (first + second).where(
+        is_missing, kind.failure("the limits of an integral must be real, or c + ia and c + ib")
+    )
     result = kind.exact(np.zeros(scope.count)).where(order == 0, result)
     wanted = np.flatnonzero(is_real & (order != 0))
     if not len(wanted):
@@ -64,7 +67,11 @@ def _between(scope: Scope, node: Node, lower: BoundedArray, upper: BoundedArray)
     oscillating = oscillating[_oscillation_decays(scan, frequencies)[oscillating]]
     if not len(oscillating):
         return result.take(np.arange(scope.count))
-    window, body = _windowed(node)
+    harmonics = resonances.harmonics_of(node.args[0], node.data.variable)
+    sides = np.where(upper.log_abs() == np.inf, 1.0, -1.0)[oscillating]
+    steady = resonances.steady_factors(scope.subset(oscillating), harmonics, node.data.variable, sides)
+    is_real = not np.iscomplexobj(scan.values(scan.body).rounded())
+    window, body = _windowed(node, tuple(steady) if harmonics else None, is_real)
 
     def total(inner: Scope) -> BoundedArray:
         return integrate_segments(scanned(inner, body, node.data.variable, *(inner.spread(each) for each in limits)))
@@ -72,6 +79,8 @@ def _between(scope: Scope, node: Node, lower: BoundedArray, upper: BoundedArray)
     limits = tree.variable("lower"), tree.variable("upper")
     inner = scope.binding(limits[0], oscillating, lower.take(oscillating))
     inner = inner.binding(limits[1], np.arange(len(oscillating)), upper.take(oscillating))
+    for harmonic, factor in steady.items():
+        inner = inner.binding(harmonic.factor, np.arange(len(oscillating)), factor)
     widths = np.exp2(np.ceil(np.log2(2 * windows.cutoff(scope.goal) / frequencies[oscillating])))
     starts = _last_breakpoints(scan)[oscillating]
     values = windows.widen_until_converged(inner, window, starts, widths, total, _UNSETTLED)
@@ -79,8 +88,13 @@ def _between(scope: Scope, node: Node, lower: BoundedArray, upper: BoundedArray)
 
 
 @lru_cache(maxsize=128)
-def _windowed(node: Node) -> tuple[windows.Window, Node]:
-    window, nonoscillatory = windows.window_on(node.data.variable), node.data.nonoscillatory_part()
+def _windowed(node: Node, steady: tuple[resonances.Harmonic, ...] | None, is_real: bool) -> tuple[windows.Window, Node]:
+    window = windows.window_on(node.data.variable)
+    if steady is None:
+        nonoscillatory = node.data.nonoscillatory_part()
+    else:
+        nonoscillatory = tree.add(*(tree.multiply(each.factor, each.amplitude) for each in steady))
+        nonoscillatory = tree.call("re", nonoscillatory) if steady and is_real else nonoscillatory
     inside = tree.multiply(window.inside, node.args[0])
     if nonoscillatory.is_number(0):
         return window, inside

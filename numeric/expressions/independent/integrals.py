@@ -6,6 +6,7 @@ import numpy as np
 
 from numeric.expressions.arithmetic.bounded_array import BoundedArray
 from numeric.expressions.calculus.features import features_of
+from numeric.expressions.calculus.vertical_lines import with_real_limits
 from numeric.expressions.independent.damping import damped, undamped_limit
 from numeric.expressions.independent.quadrature import MappedIntegrand, integrate
 from numeric.expressions.scope import Scope, scatter
@@ -16,6 +17,7 @@ _DOUBLINGS = 22
 
 def integral(scope: Scope, node: Node, panels: int) -> BoundedArray:
     """Return the value of a definite integral. `panels` says how finely it is sampled at first."""
+    node = with_real_limits(node) or node
     kind, (body, *limits), variable = scope.kind, node.args, node.data.variable
     lower, upper = map(scope.spread, limits)
     everywhere, zero = np.arange(scope.count), kind.exact(np.zeros(scope.count))

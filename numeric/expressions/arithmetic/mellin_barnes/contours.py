@@ -1,6 +1,6 @@
 """The contours: a line through the saddle point, which may bend to one side, and circles around misplaced poles."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -21,36 +21,42 @@ _ASIDE = 0.4142
 class Contours:
     """One contour for each point, symmetric about the real axis. The fields may also be single numbers of Arb.
 
-    A line is s = centre + width·(i sinh u + bend·(cosh u − 1)), except that it turns vertical again as its distance
-    from the centre nears 1/`stiffness`. Its nodes spread out from the saddle, so a pole close by costs little.
+    A line is s = centre + i·width·sinh u + x, where x = g·(bend + last_bend·g/turn)/(1 + g/turn) and g is
+    width·(cosh u − 1). So it leans by `bend` at first, and by `last_bend` well above the height `turn`. Its nodes
+    spread out from the centre, so that a pole close by costs little.
+
     A circle is s = centre + width·exp(iu), and `bend` is its orientation.
     """
 
     centre: Any
     width: Any
     bend: Any
-    stiffness: Any
+    last_bend: Any
+    turn: Any
     closed: bool = False
 
     @property
-    def columns(self) -> tuple[Any, Any, Any, Any]:
-        """The four arrays."""
-        return self.centre, self.width, self.bend, self.stiffness
+    def columns(self) -> list[Any]:
+        """The five arrays."""
+        return [self.centre, self.width, self.bend, self.last_bend, self.turn]
+
+    def mapped(self, function: Callable[[Any], Any]) -> "Contours":
+        """Return the contours with a function applied to each array."""
+        centre, width, bend, last_bend, turn = map(function, self.columns)
+        return Contours(centre, width, bend, last_bend, turn, self.closed)
 
     def take(self, indices: Any) -> "Contours":
         """Return the contours that a NumPy index selects."""
-        return Contours(
-            self.centre[indices], self.width[indices], self.bend[indices], self.stiffness[indices], self.closed
-        )
+        return self.mapped(lambda column: column[indices])
 
     def at(self, growth: Any) -> tuple[Any, Any]:
         """Return s and ds/du, where `growth` is exp(u) on a line and exp(iu) on a circle."""
         if self.closed:
             return self.centre + self.width * growth, 1j * self.bend * self.width * growth
         sinh, cosh = self.width * (growth - 1 / growth) / 2, self.width * (growth + 1 / growth) / 2
-        damping = 1 / (1 + abs(self.bend) * (cosh - self.width) * self.stiffness)
-        s = self.centre + self.bend * (cosh - self.width) * damping + 1j * sinh
-        return s, self.bend * sinh * damping**2 + 1j * cosh
+        early, change = self.turn / (self.turn + cosh - self.width), self.bend - self.last_bend
+        s = self.centre + (self.last_bend + change * early) * (cosh - self.width) + 1j * sinh
+        return s, (self.last_bend + change * early**2) * sinh + 1j * cosh
 
 
 def through_saddles(integrand: Integrand, left: Floats, right: Floats) -> Contours:
@@ -78,7 +84,7 @@ def through_saddles(integrand: Integrand, left: Floats, right: Floats) -> Contou
     # Rounded, so that neighbouring points of a curve share a contour and its gamma functions.
     width = np.exp2(np.floor(np.log2(width)))
     centre = (np.floor(2 * centre / width) + _ASIDE) * width / 2
-    return Contours(centre, width, np.zeros(len(left)), np.zeros(len(left)))
+    return Contours(centre, width, np.zeros(len(left)), np.zeros(len(left)), np.ones(len(left)))
 
 
 def shapes(integrand: Integrand, lines: Contours, depth: float) -> Iterator[tuple[Contours, Mask]]:
@@ -95,17 +101,22 @@ def shapes(integrand: Integrand, lines: Contours, depth: float) -> Iterator[tupl
     drift = integrand.log_z.real - (integrand.powers * integrand.slopes * sizes).sum(axis=1)
     bend = np.where(may_bend & (np.abs(drift) > 2), 0.75 * np.sign(drift), 0)
     may_go_on = (bend == 0) | (bend * integrand.horizontal_decay > 0)
-    stiffness = np.where(may_go_on, 0, np.exp2(np.floor(np.log2(np.abs(drift) / depth / 1.5))))
-    yield replace(lines, bend=bend, stiffness=stiffness), upright
+    turn = np.where(may_go_on, 1, np.exp2(np.ceil(np.log2(2 * depth / np.abs(drift)))))
+    yield replace(lines, bend=bend, last_bend=np.where(may_go_on, bend, 0), turn=turn), upright
     # The decay to the side must outweigh any growth with the height.
-    needed = np.where(
-        integrand.vertical_decay < 0, -2 * integrand.vertical_decay / np.abs(integrand.horizontal_decay), 0
-    )
+    growth = -integrand.vertical_decay
+    needed = np.where(growth > 0, 2 * growth / np.abs(integrand.horizontal_decay), 0)
     loop = side * np.exp2(np.ceil(np.log2(np.maximum(needed, 1))))
-    yield replace(lines, bend=loop), may_bend & (needed < 64)
+    yield replace(lines, bend=loop, last_bend=loop), may_bend & (needed < 64)
     yield lines, upright & (bend != 0)
     for factor in (0.25, 4):
-        yield replace(lines, bend=factor * loop), may_bend & (needed < 16)
+        yield replace(lines, bend=factor * loop, last_bend=factor * loop), may_bend & (needed < 16)
+    # A function that oscillates, as Bessel's J does, has its saddle points far from the real axis.
+    saddle = integrand.complex_saddle
+    aside = (saddle.real - lines.centre) / saddle.imag
+    is_far = may_bend & (saddle.imag > 4 * lines.width) & (np.abs(aside) < 64)
+    swerve = side * (1 + np.abs(aside))
+    yield replace(lines, bend=aside - swerve, last_bend=aside + swerve, turn=saddle.imag), is_far
 
 
 @dataclass(frozen=True)
@@ -152,4 +163,4 @@ def circles_of(integrand: Integrand, crossings: dict[int, Crossing]) -> tuple[In
     owners = points.astype(np.intp)
     # On a wide circle z^(−s) would vary so much that the terms cancel.
     radii = np.minimum(largest, np.exp2(-np.ceil(np.log2(1 + np.abs(integrand.log_z[owners]) / 2)))) * (1 - _ASIDE / 8)
-    return owners, Contours(centres, np.where(radii > least, radii, np.nan), signs, np.zeros(len(owners)), closed=True)
+    return owners, Contours(centres, np.where(radii > least, radii, np.nan), signs, signs, radii, closed=True)

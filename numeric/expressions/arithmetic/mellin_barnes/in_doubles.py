@@ -109,8 +109,8 @@ def solve(integrand: Integrand, depth: float) -> Solution:
     along_circles = trapezoid.integrate(integrand.take(owners), circles, depth) if len(owners) else None
 
     vertical = through_saddles(integrand, left, right)
-    lines = Contours(vertical.centre, vertical.width, *np.zeros((2, len(left))))
-    best = Integrals(np.full(len(left), np.nan, dtype=complex), *np.full((4, len(left)), np.nan))
+    lines = vertical.mapped(np.copy)
+    best = Integrals(np.full(len(left), np.nan, dtype=complex), *np.full((5, len(left)), np.nan))
     pending = (np.abs(vertical.centre) < _LARGEST_SADDLE) & (left < vertical.centre) & (vertical.centre < right)
     for shape, is_valid in shapes(integrand, vertical, depth):
         if not len(tried := np.flatnonzero(pending & is_valid)):
@@ -121,7 +121,8 @@ def solve(integrand: Integrand, depth: float) -> Solution:
         chosen = tried[better]
         for name, column in vars(best).items():
             column[chosen] = getattr(found, name)[better]
-        lines.bend[chosen], lines.stiffness[chosen] = shape.bend[chosen], shape.stiffness[chosen]
+        for column, new in zip(lines.columns, shape.columns, strict=True):
+            column[chosen] = new[chosen]
         pending &= ~(best.masses < _SLIGHT_CANCELLATION * np.abs(best.values))
         if not pending.any():
             break

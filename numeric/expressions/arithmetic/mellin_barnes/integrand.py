@@ -91,6 +91,15 @@ class Integrand:
         return np.where(np.abs(excess) > _ROUNDING * size, np.copysign(np.inf, -excess), rate)
 
     @cached_property
+    def complex_saddle(self) -> Complexes:
+        """The saddle point for a large |z|^(1/(ΣB − ΣA)), mirrored into the upper half-plane. It may be nan."""
+        signed = self.powers * self.slopes
+        excess = np.where(np.isinf(self.horizontal_decay), signed.sum(axis=1), np.nan)
+        log_distance = (self.log_z.real - (signed * np.log(np.abs(self.slopes))).sum(axis=1)) / excess
+        angle = np.pi / 2 - self.vertical_decay / excess
+        return np.where((angle > 0) & (angle < np.pi), np.exp(log_distance + 1j * angle), np.nan)
+
+    @cached_property
     def vanishes(self) -> Mask:
         """Where the contour can be closed on a side that has no poles, so that the function is exactly 0."""
         left, right = self.strip
@@ -98,7 +107,7 @@ class Integrand:
 
     def log_gammas(self, s: Complexes) -> tuple[Complexes, Floats]:
         """Return the logarithm of the ratio of gamma functions and its error, for a row of places at each point."""
-        charge(self.offsets.shape[1] * (600 + 4 * s.size))
+        charge(self.offsets.shape[1] * (600 + 6 * s.size))
         total, errors, size = np.zeros(s.shape, dtype=complex), np.zeros(s.shape), np.abs(s)
         columns = (self.offsets, self.slopes, self.powers, self.offset_errors, self.slope_errors)
         for offset, slope, power, offset_error, slope_error in zip(*(c.T[..., None] for c in columns), strict=True):

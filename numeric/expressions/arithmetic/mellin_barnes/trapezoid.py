@@ -4,16 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from numeric.arrays import Complexes, Floats, Indices
+from numeric.arrays import Array, Complexes, Floats, Indices
 from numeric.expressions.arithmetic.extended_range import U
 from numeric.expressions.arithmetic.mellin_barnes.contours import Contours
 from numeric.expressions.arithmetic.mellin_barnes.integrand import Integrand
 from numeric.expressions.work import charge
 
-_SCAN = np.r_[np.arange(0, 8, 0.5), np.arange(8, 20), np.arange(20, 54, 3)]
+_SCAN = np.r_[0, 1, np.arange(2, 7, 0.5), np.arange(7, 14), np.arange(14, 32, 2.5), 36, 42, 48, 54]
 # Further out, rounding errors in ln Γ hide the integrand's magnitude.
 _FARTHEST = 1e13
-_FIRST_STEPS, _MOST_STEPS = 32, 4096
+_FIRST_STEPS, _MOST_STEPS = 64, 4096
 # Radians between two nodes. At 2π an oscillation would look constant, and halving the step need not reveal that.
 _ALIASING = 4.5
 
@@ -29,6 +29,8 @@ class Integrals:
     log_scales: Floats
     reaches: Floats
     """The u at which the contour is cut off."""
+    steps: Floats
+    """The number of steps that resolves every oscillation which is not negligible."""
 
 
 def integrate(integrand: Integrand, contours: Contours, depth: float) -> Integrals:
@@ -56,10 +58,13 @@ def integrate(integrand: Integrand, contours: Contours, depth: float) -> Integra
         u = np.minimum(_SCAN, np.arcsinh(_FARTHEST / contours.width)[:, None])
         log_scales, reaches = _peaks_and_reaches(log_terms(everywhere, u)[0].real.max(axis=1), u, shared, depth)
 
-    values, errors, masses = np.full(count, np.nan, dtype=complex), np.full(count, np.nan), np.full(count, np.nan)
+    values, (errors, masses, needed) = np.full(count, np.nan, dtype=complex), np.full((3, count), np.nan)
     active, steps = np.flatnonzero(np.isfinite(log_scales + reaches)), _FIRST_STEPS
-    while len(active) and steps <= _MOST_STEPS:
-        logs, log_errors = log_terms(active, reaches[active, None] * np.linspace(0, 1, steps + 1))
+    known: list[Array] = []
+    while len(active) and steps <= _MOST_STEPS * max(1, depth / 100):
+        u = reaches[active, None] * np.linspace(0, 1, steps + 1)
+        fresh = log_terms(active, u[:, 1::2] if known else u)
+        logs, log_errors = map(_interleaved, known, fresh) if known else fresh
         terms = np.exp(logs - log_scales[active, None, None])
         terms *= (reaches[active] / (steps * np.pi * len(halves)))[:, None, None]
         terms[..., [0, -1]] /= 2
@@ -67,15 +72,16 @@ def integrate(integrand: Integrand, contours: Contours, depth: float) -> Integra
         fine, coarse = (np.where(integrand.is_real[active], each.real, each) for each in (fine, coarse))
         mass, rounding = sizes.sum(axis=(1, 2)), (sizes * log_errors).sum(axis=(1, 2))
         change = np.abs(fine - coarse)
+        done = change <= rounding + 1e-14 * mass
         if not contours.closed:
             # The first node is on the real axis, where ln Γ has its branch cut.
-            unresolved = np.abs(np.diff(logs[..., 1:].imag)) > _ALIASING
-            change += (sizes[..., 1:-1] * unresolved).sum(axis=(1, 2))
-        done = change <= rounding + 1e-14 * mass
-        values[active[done]], masses[active[done]] = fine[done], mass[done]
+            unresolved = (sizes[..., 1:-1] * (np.abs(np.diff(logs[..., 1:].imag)) > _ALIASING)).sum(axis=(1, 2))
+            done, change = done & (unresolved <= np.exp(8 - depth) * mass), change + unresolved
+        values[active[done]], masses[active[done]], needed[active[done]] = fine[done], mass[done], steps
         errors[active[done]] = (change + rounding + 32 * U * mass + 10 * np.exp(-depth))[done]
-        active, steps = active[~done & np.isfinite(mass)], 2 * steps
-    return Integrals(values, errors, masses, log_scales, reaches)
+        going = ~done & np.isfinite(mass)
+        active, steps, known = active[going], 2 * steps, [logs[going], log_errors[going]]
+    return Integrals(values, errors, masses, log_scales, reaches, needed)
 
 
 def distinct_rows(table: Floats) -> Indices:
@@ -84,6 +90,12 @@ def distinct_rows(table: Floats) -> Indices:
     numbers = np.zeros(len(table), dtype=np.intp)
     numbers[order[1:]] = np.cumsum((table[order[1:]] != table[order[:-1]]).any(axis=1))
     return numbers
+
+
+def _interleaved(even: Array, odd: Array) -> Array:
+    both = np.empty((*even.shape[:-1], 2 * odd.shape[-1] + 1), dtype=even.dtype)
+    both[..., ::2], both[..., 1::2] = even, odd
+    return both
 
 
 def _peaks_and_reaches(heights: Floats, u: Floats, shared: Indices, depth: float) -> tuple[Floats, Floats]:
