@@ -92,6 +92,8 @@ def _by_contour_or_series(op: str, arguments: Sequence[Ball], sizes: tuple[int, 
     other = second()
     if type(value) is Unknown and type(other) is Unknown:
         return other if first is methods[0] else value
+    if {type(value), type(other)}.isdisjoint((Unknown, float)) and not acb(value).overlaps(acb(other)):
+        return Unknown(f"two methods differ on {_shown(op, arguments)}", final=False)
     return narrower(value, other)
 
 

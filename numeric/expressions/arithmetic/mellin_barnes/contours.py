@@ -114,7 +114,7 @@ def shapes(integrand: Integrand, lines: Contours, depth: float) -> Iterator[tupl
     # A function that oscillates, as Bessel's J does, has its saddle points far from the real axis.
     saddle = integrand.complex_saddle
     aside = (saddle.real - lines.centre) / saddle.imag
-    is_far = may_bend & (saddle.imag > 4 * lines.width) & (np.abs(aside) < 64)
+    is_far = may_bend & (saddle.imag > 4 * lines.width) & (saddle.imag < 1e7) & (np.abs(aside) < 64)
     swerve = side * (1 + np.abs(aside))
     yield replace(lines, bend=aside - swerve, last_bend=aside + swerve, turn=saddle.imag), is_far
 

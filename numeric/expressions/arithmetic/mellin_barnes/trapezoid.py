@@ -53,10 +53,18 @@ def integrate(integrand: Integrand, contours: Contours, depth: float) -> Integra
     everywhere = np.arange(count)
     if contours.closed:
         u, reaches = np.tile(np.linspace(0, np.pi, 5), (count, 1)), np.full(count, np.pi)
-        log_scales = log_terms(everywhere, u)[0].real.max(axis=(1, 2))
+        log_scales, least = log_terms(everywhere, u)[0].real.max(axis=(1, 2)), np.zeros(count)
     else:
         u = np.minimum(_SCAN, np.arcsinh(_FARTHEST / contours.width)[:, None])
-        log_scales, reaches = _peaks_and_reaches(log_terms(everywhere, u)[0].real.max(axis=1), u, shared, depth)
+        # A line that swerves does so to pass a far saddle, whose peak is too narrow for the scan to find by chance.
+        swerves = contours.bend * contours.last_bend < 0
+        at_saddle = np.where(swerves, np.arcsinh(contours.turn / contours.width), 0)
+        u = np.sort(np.column_stack([u, np.where(swerves, at_saddle, 1.5)]))
+        heights = log_terms(everywhere, u)[0].real.max(axis=1)
+        log_scales, reaches = _peaks_and_reaches(heights, u, at_saddle, shared, depth)
+        excess = np.abs((integrand.powers * integrand.slopes).sum(axis=1))
+        least = np.where(swerves, reaches * np.sqrt(excess * contours.turn), 0)
+        reaches[least > _MOST_STEPS] = np.nan
 
     values, (errors, masses, needed) = np.full(count, np.nan, dtype=complex), np.full((3, count), np.nan)
     active, steps = np.flatnonzero(np.isfinite(log_scales + reaches)), _FIRST_STEPS
@@ -72,10 +80,14 @@ def integrate(integrand: Integrand, contours: Contours, depth: float) -> Integra
         fine, coarse = (np.where(integrand.is_real[active], each.real, each) for each in (fine, coarse))
         mass, rounding = sizes.sum(axis=(1, 2)), (sizes * log_errors).sum(axis=(1, 2))
         change = np.abs(fine - coarse)
-        done = change <= rounding + 1e-14 * mass
+        done = (change <= rounding + 1e-14 * mass) & (steps >= least[active])
         if not contours.closed:
             # The first node is on the real axis, where ln Γ has its branch cut.
             unresolved = (sizes[..., 1:-1] * (np.abs(np.diff(logs[..., 1:].imag)) > _ALIASING)).sum(axis=(1, 2))
+            gains = _gains_at_peaks(logs.real)
+            unresolved += np.exp(
+                logs.real + gains - log_scales[active, None, None], where=gains > 8, out=0 * gains
+            ).sum(axis=(1, 2))
             done, change = done & (unresolved <= np.exp(8 - depth) * mass), change + unresolved
         values[active[done]], masses[active[done]], needed[active[done]] = fine[done], mass[done], steps
         errors[active[done]] = (change + rounding + 32 * U * mass + 10 * np.exp(-depth))[done]
@@ -98,11 +110,22 @@ def _interleaved(even: Array, odd: Array) -> Array:
     return both
 
 
-def _peaks_and_reaches(heights: Floats, u: Floats, shared: Indices, depth: float) -> tuple[Floats, Floats]:
+def _gains_at_peaks(heights: Floats) -> Floats:
+    """Return by how much a concave peak can exceed the sample next to it: as much as that exceeds a neighbour."""
+    rises, gains = np.diff(heights), np.zeros(heights.shape)
+    before, after = rises[..., :-1], -rises[..., 1:]
+    gains[..., 1:-1] = np.where((before > 0) & (after > 0), np.maximum(before, after), 0)
+    return gains
+
+
+def _peaks_and_reaches(
+    heights: Floats, u: Floats, least: Floats, shared: Indices, depth: float
+) -> tuple[Floats, Floats]:
     """Return each scan's peak, and the u beyond which it is negligible, or nan. Points on one contour share that u."""
     peaks = heights.max(axis=1)
-    beyond = len(_SCAN) - (heights > (peaks - depth)[:, None])[:, ::-1].argmax(axis=1)
-    decays = (beyond < len(_SCAN)) & np.isfinite(peaks)
+    counts = (heights + _gains_at_peaks(heights) > (peaks - depth)[:, None]) | (u <= least[:, None])
+    beyond = u.shape[1] - counts[:, ::-1].argmax(axis=1)
+    decays = (beyond < u.shape[1]) & np.isfinite(peaks)
     reaches = np.zeros(len(u))
     np.maximum.at(reaches, shared[decays], u[decays, beyond[decays]])
     return peaks, np.where(decays, reaches[shared], np.nan)
