@@ -23,6 +23,7 @@ from numeric.expressions.work import charge
 _BITS = 64
 _TINY, _VAST = 1e-280, 1e280
 _KERNEL_STEPS = 20
+_LARGEST_PARAMETER = 1000
 _STEP_FUNCTIONS = {"floor": np.floor, "ceiling": np.ceil, "sign": np.sign}
 
 
@@ -62,7 +63,10 @@ def from_balls(values: Sequence[Value], shape: tuple[int, ...]) -> ExtendedFloat
 def _mellin_barnes(op: str, arguments: Sequence[ExtendedFloat], sizes: tuple[int, ...], coarse: bool) -> ExtendedFloat:
     result, is_poor = in_doubles.values(op, sizes, arguments)
     if coarse:
+        # The scan of a series tries vast parameters, at which no other method would succeed either.
         is_poor = np.isnan(result.mantissa)
+        for each in arguments[:-1]:
+            is_poor = is_poor & (np.abs(plain(each)) < _LARGEST_PARAMETER)
     for each in arguments:
         is_poor = is_poor & ~np.isnan(each.mantissa)
     if not is_poor.any():

@@ -67,7 +67,7 @@ def through_saddles(integrand: Integrand, left: Floats, right: Floats) -> Contou
         between = left + (right - left) / (1 + 1 / distance)
         return np.where(np.isinf(right), left + distance, np.where(np.isinf(left), right - 1 / distance, between))
 
-    low, high = np.where(np.isinf(left), -7.0, -3.7), np.where(np.isinf(right), 7.0, 3.7)
+    low, high = np.where(np.isinf(left), -7.0, -4.2), np.where(np.isinf(right), 7.0, 4.2)
     falling, rising = np.full(len(left), -np.inf), np.full(len(left), np.inf)
     for step in range(44):
         charge(1000 + integrand.offsets.size)

@@ -57,7 +57,7 @@ def values(op: str, sizes: Sequence[int], arguments: Sequence[ExtendedFloat]) ->
     is_poor = ~(mass <= _MOST_CANCELLATION * np.abs(value))
     mantissa = value if value.imag.any() else value.real
     result = extended.multiply(extended.with_abs_error(mantissa, error), extended.from_log(log_scale, 0.0))
-    result = extended.unshifted(result._replace(error=np.where(value == 0, 0.0, result.error)))
+    result = extended.unshifted(result._replace(error=np.where(result.mantissa == 0, 0.0, result.error)))
     fields: list[Any] = [None if each is None else np.reshape(each, shape) for each in result[:3]]
     return ExtendedFloat(*fields), is_poor.reshape(shape)
 
