@@ -12,6 +12,7 @@ import sympy as sp
 from sympy.codegen import cfunctions
 
 from problems.problem import NoReference, Number
+from symbolic import FoxH
 
 Route = Callable[..., Number]
 
@@ -216,6 +217,9 @@ DEFINITIONS = {
     ),
     "meijerg, of the upper gamma function": Definition(
         "py", lambda a, z: sp.meijerg([[], [1]], [[a, 0], []], z), _in_arb(lambda a, z: z.gamma_upper(a))
+    ),
+    "foxh, of the exponential": Definition(
+        "py", lambda b, z: FoxH([], [], [(b, 1)], [], z), _in_arb(lambda b, z: z**b * (-z).exp())
     ),
     "appellf1": Definition("pppww", lambda a, b, c, x, y: sp.appellf1(a, b, c - b, c, x, y), _appell),
     "marcum_q": Definition("ppp", sp.marcumq, _marcum),

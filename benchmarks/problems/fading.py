@@ -95,12 +95,16 @@ def _poisson(n):
 
 
 _LINE = (-HALF - I * oo, -HALF + I * oo)
-_TWO_BRANCHES = gamma(MU + s / 1.35) * gamma(MS + t / 0.8) * gamma(-s) * gamma(-t) / gamma(1 - s - t) * (snr / 6) ** (s + t)
+_TWO_BRANCHES = (
+    gamma(MU + s / 1.35) * gamma(MS + t / 0.8) * gamma(-s) * gamma(-t) / gamma(1 - s - t) * (snr / 6) ** (s + t)
+)
 
 FORMULAS: dict[str, tuple[sp.Expr, Callable]] = {
     "gamma-gamma with pointing errors, outage": (
         _turbulent_outage(BETA, BETA / snr),
-        lambda rng, size, snr: snr * _unit_gamma(rng, size, ALPHA) * _unit_gamma(rng, size, BETA) * _pointing(rng, size) < 1,
+        lambda rng, size, snr: (
+            snr * _unit_gamma(rng, size, ALPHA) * _unit_gamma(rng, size, BETA) * _pointing(rng, size) < 1
+        ),
     ),
     "Málaga with pointing errors, outage": (_malaga_outage(), lambda rng, size, snr: snr * _malaga(rng, size) < 1),
     "optical surface in fog, capacity": _foggy_link(),
@@ -133,7 +137,9 @@ FORMULAS: dict[str, tuple[sp.Expr, Callable]] = {
         lambda rng, size, snr: np.log2(1 + snr * _two_hops(rng, size)),
     ),
     "α-F in generalised Gaussian noise, error rate": (
-        FoxH([(1, 2 / 1.5), (1 - 1 / 1.5, 2 / 1.5), (1 - MS, 2 / POWER)], [], [(MU, 2 / POWER)], [(0, 2 / 1.5)], 1 / snr)
+        FoxH(
+            [(1, 2 / 1.5), (1 - 1 / 1.5, 2 / 1.5), (1 - MS, 2 / POWER)], [], [(MU, 2 / POWER)], [(0, 2 / 1.5)], 1 / snr
+        )
         / (1.5 * gamma(1 / 1.5) * gamma(MU) * gamma(MS)),
         lambda rng, size, snr: sc.gammaincc(1 / 1.5, (math.sqrt(snr) * _alpha_f(rng, size)) ** 1.5) / 2,
     ),

@@ -101,7 +101,11 @@ def _exact(op: str, arguments: Sequence[Ball]) -> Value:
     if (exact := SPECIAL[op].exact) is None or any(type(each) is not fmpq for each in arguments):
         return None
     value = exact(*map(ball.as_fraction, arguments))
-    return None if value is None else ball.rational(value)
+    if value is None:
+        return None
+    # A long product takes about a step for each bit.
+    charge((result := ball.rational(value)).height_bits())
+    return result
 
 
 def _is_small_whole(value: Ball) -> bool:

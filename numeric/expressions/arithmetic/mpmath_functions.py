@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
+from flint import ctx, fmpz
 from mpmath import MPContext
 
 from numeric.expressions.arithmetic.context import LibraryFailure, MpNumber, count_gammas, steps_at
@@ -44,16 +45,21 @@ def _named(name: str) -> Callable[..., Any]:
 
 
 def _counts(*values: Fraction) -> bool:
-    return all(value.denominator == 1 and 0 <= value <= _LARGEST_EXACT for value in values)
+    """Whether these are whole numbers whose factorials are cheaper to find exactly than at the working precision."""
+    return all(value.denominator == 1 and 0 <= value <= max(_LARGEST_EXACT, 8 * ctx.prec) for value in values)
+
+
+def _factorial(n: Fraction) -> int | None:
+    return int(fmpz.fac_ui(int(n))) if _counts(n) else None
 
 
 def _falling(x: Fraction, k: Fraction) -> Fraction | None:
-    return math.prod((x - j for j in range(int(k))), start=Fraction(1)) if _counts(k) else None
+    return math.prod((x - j for j in range(int(k))), start=Fraction(1)) if _counts(k) and k <= _LARGEST_EXACT else None
 
 
 def _exact_binomial(n: Fraction, k: Fraction) -> Fraction | int | None:
     if _counts(n, k):
-        return math.comb(int(n), int(k))
+        return int(fmpz.bin_uiui(int(n), int(k)))
     if k.denominator == 1 and k < 0:
         return 0
     falling = _falling(n, k)
@@ -264,8 +270,8 @@ SPECIAL: dict[str, MpmathFunction] = {
     "floor": MpmathFunction(_named("floor"), math.floor, jumps=True, exact_zeros=True),
     "ceiling": MpmathFunction(_named("ceil"), math.ceil, jumps=True, exact_zeros=True),
     "sign": MpmathFunction(_named("sign"), lambda x: (x > 0) - (x < 0), jumps=True, exact_zeros=True),
-    "gamma": MpmathFunction(_named("gamma"), lambda x: math.factorial(int(x) - 1) if _counts(x - 1) else None),
-    "factorial": MpmathFunction(_named("factorial"), lambda n: math.factorial(int(n)) if _counts(n) else None),
+    "gamma": MpmathFunction(_named("gamma"), lambda x: _factorial(x - 1)),
+    "factorial": MpmathFunction(_named("factorial"), _factorial),
     "factorial2": MpmathFunction(_factorial2),
     "subfactorial": MpmathFunction(lambda mp, n: mp.gammainc(n + 1, -1) / mp.e),
     "binomial": MpmathFunction(_named("binomial"), _exact_binomial),

@@ -9,7 +9,9 @@ from numpy.testing import assert_allclose
 from sympy import Integral, Product, Rational, Sum, cos, exp, log, oo, pi, sqrt
 
 from numeric import BadInput, evaluate
+from numeric.evaluation import prepared
 from numeric.expressions.arithmetic.mpmath_functions import SPECIAL
+from numeric.expressions.independent.value import objection
 
 a, n, x = sp.symbols("a n x")
 g, u = sp.symbols("g u", positive=True)
@@ -122,17 +124,27 @@ def test_as_many_digits_as_asked(expression, place, digits, right):
 
 def test_a_zero_that_mpmath_gives_by_convention_is_not_believed(monkeypatch):
     x = sp.Symbol("x")
-    honest = SPECIAL["meijerg"]
+    honest = SPECIAL["catalan"]
 
     def zero_at_two(mp, *arguments):
         return mp.zero if arguments[-1] == 2 else honest.function(mp, *arguments)
 
-    monkeypatch.setitem(SPECIAL, "meijerg", replace(honest, function=zero_at_two))
+    monkeypatch.setitem(SPECIAL, "catalan", replace(honest, function=zero_at_two))
     with pytest.raises(BadInput, match="exactly 0"):
-        evaluate(sp.meijerg([[], []], [[0], []], x), x=2)
+        evaluate(sp.catalan(x), x=2)
 
 
 def test_zeros_that_are_known_to_be_exact_are_given():
     n, m = sp.symbols("n m")
     assert evaluate(sp.zeta(n), n=-1070) == 0
     assert evaluate(sp.Ynm(n, m, 1, 1), n=1, m=6) == 0
+
+
+@pytest.mark.parametrize(("order", "place"), [(1024, 1000), (5000, 4000), (300.5, 12), (51, 0.01)])
+def test_an_exponential_integral_of_large_order(order, place):
+    n, x = sp.symbols("n x")
+    right = mpmath.quad(lambda t: mpmath.exp(-place * t) * (1 + t) ** -order, [0, 1e-3, 1e-2, 0.1, 1, mpmath.inf])
+    for form in (sp.expint(n, x), x ** (n - 1) * sp.uppergamma(1 - n, x, evaluate=False)):
+        problem = prepared(sp.exp(x) * form, {"n": order, "x": place})
+        assert abs(problem.in_doubles().values / right - 1) < 5e-11
+        assert objection([(problem.program.root, problem.inputs)], float(right), 1e-9 * float(right)) == ""

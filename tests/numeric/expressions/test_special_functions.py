@@ -24,7 +24,7 @@ REWRITTEN = {"erfcinv", "riemann_xi"}
 WITHIN_ONE = {"erfinv", "erfcinv", "appellf1"}
 
 
-@pytest.mark.parametrize("name", sorted(SPECIAL.keys() - {"hyper", "meijerg", "marcum_q", "marcum_p"}))
+@pytest.mark.parametrize("name", sorted(SPECIAL.keys() - {"hyper", "meijerg", "foxh", "marcum_q", "marcum_p"}))
 def test_a_function_is_sympys(name):
     function = getattr(sp, name, None) or getattr(sp.codegen.cfunctions, name, None) or getattr(sp.functions, name)
     places = [3] if name in AT_A_COUNT else [0.3] if name in WITHIN_ONE else [0.3, -0.7, 2.6]

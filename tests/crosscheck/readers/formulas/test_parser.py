@@ -91,7 +91,7 @@ def test_precedence_and_spellings(text, value):
         ("", "before its end"),
         ("M + Nd", "did you mean 'N_d'"),
         ("9**9**9", "absurd size"),
-        ("((2*M)^999)^999", "too large for a double"),
+        ("(2*M)^900 * (2*M)^900", "absurd size"),
         ("exp(exp(99))", "absurd size"),
         ("(2*M)^1e200", "absurd size"),
         ("log(M - M)", "infinite"),
