@@ -8,6 +8,8 @@ from typing import Any, TypeVar
 
 from flint import acb, arb, ctx
 
+from numeric.expressions.work import charge
+
 ArbNumber = TypeVar("ArbNumber", arb, acb)
 Function = Callable[..., Any]
 
@@ -67,10 +69,22 @@ def _incomplete_beta(regularized: int) -> Function:
 
 def _lower_gamma(a: ArbNumber, x: ArbNumber) -> Any:
     # Arb's own series alternates here, and takes seconds at a large whole order (DLMF 8.5.1).
-    if type(x) is arb and 0 < x < 2 * a and a < 10 * _MODEST:
+    if type(x) is not arb or not 0 < x < 2 * a:
+        return _NONE if min(abs(a).mid(), abs(x).mid()) > _LONG and type(x) is acb else x.gamma_lower(a)
+    if a < 10 * _MODEST:
         terms = max(0, int(float(2 * x - a))) + ctx.prec
         return x**a * (-x).exp() / a * acb(x).hypgeom([1], [a + 1], n=terms).real
-    return x.gamma_lower(a)
+    if x > a + 4 * (a * ctx.prec).sqrt():
+        return a.gamma() - x.gamma_upper(a)
+    # Arb would need about 2x − a terms to bound the rest, though a geometric series does so much sooner.
+    total, term = arb(0), arb(1)
+    for first in range(1, int(_LONG), 100):
+        charge(3000 * (1 + (ctx.prec / 500) ** 1.6))
+        for k in range(first, first + 100):
+            total, term = total + term, term * x / (a + k)
+        if x < a + first and (rest := term / (1 - x / (a + first))) * 2**ctx.prec < total:
+            return x**a * (-x).exp() / a * (total + arb(0, rest.abs_upper()))
+    return _NONE
 
 
 def _hyper(sizes: tuple[int, ...], *arguments: ArbNumber) -> Any:

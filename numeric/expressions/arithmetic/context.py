@@ -30,7 +30,7 @@ def steps_at(bits: int) -> float:
 
 
 class _MeteredContext(mpmath.MPContext):
-    """mpmath's long loops all change the precision or sum a series, so those two are where work is counted."""
+    """mpmath's long loops all change the precision or sum a series, so those are where work is counted."""
 
     allowance: float | None = None
     coarse = False
@@ -60,6 +60,11 @@ class _MeteredContext(mpmath.MPContext):
         self.charge(steps_at(min(bits, 10**9)) * (1 + min(bits, 10**9) / 200))
 
     prec = property(lambda self: self._prec, _set_metered_prec)
+
+    def shanks(self, sequence: Sequence[MpNumber], table: list[Any] | None = None, randomized: bool = False) -> Any:
+        """Extend the table that accelerates a series on its circle of convergence. Each new term adds a row."""
+        self.charge((len(sequence) - len(table or ())) * len(sequence) * steps_at(self.prec) / 2)
+        return super().shanks(sequence, table, randomized)
 
     def hypsum(
         self,

@@ -54,11 +54,13 @@ def _factorial(n: Fraction) -> int | None:
 
 
 def _falling(x: Fraction, k: Fraction) -> Fraction | None:
-    return math.prod((x - j for j in range(int(k))), start=Fraction(1)) if _counts(k) and k <= _LARGEST_EXACT else None
+    if not _counts(k) or k > _LARGEST_EXACT:
+        return None
+    return Fraction(math.prod(x.numerator - j * x.denominator for j in range(int(k))), x.denominator ** int(k))
 
 
 def _exact_binomial(n: Fraction, k: Fraction) -> Fraction | int | None:
-    if _counts(n, k):
+    if n.denominator == 1 and 0 <= n < 2**31 and _counts(k):
         return int(fmpz.bin_uiui(int(n), int(k)))
     if k.denominator == 1 and k < 0:
         return 0
@@ -156,6 +158,9 @@ def _zeta(mp: MPContext, s: MpNumber, a: MpNumber = 1) -> MpNumber:
         raise ValueError  # a term is a power of 0, which mpmath leaves out and SymPy calls undefined
     # mpmath steps up from a negative a.
     mp.charge(min(max(-mp.re(a), 0), 1e100) * 10 * steps_at(mp.prec))
+    # Far from the real axis it sums about |Im s| terms, or the root of that by the Riemann–Siegel formula.
+    height = min(abs(mp.im(s)), 1e100)
+    mp.charge((mp.sqrt(height) if a == 1 and height > 500 * mp.prec else height) * 5 * steps_at(mp.prec))
     return mp.zeta(s, a)
 
 

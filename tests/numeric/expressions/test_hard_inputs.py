@@ -148,3 +148,35 @@ def test_an_exponential_integral_of_large_order(order, place):
         problem = prepared(sp.exp(x) * form, {"n": order, "x": place})
         assert abs(problem.in_doubles().values / right - 1) < 5e-11
         assert objection([(problem.program.root, problem.inputs)], float(right), 1e-9 * float(right)) == ""
+
+
+@pytest.mark.slow
+def test_the_error_rate_of_lora_whose_4095_terms_cancel():
+    k, snr = sp.symbols("k snr")
+    errors = sp.Sum((-1) ** (k + 1) * sp.binomial(4095, k) / (k + 1) * sp.exp(-k * snr / (k + 1)), (k, 1, 4095))
+
+    def density(r):
+        return 2 * r * mpmath.exp(-r * r - 20) * mpmath.besseli(0, 2 * r * mpmath.sqrt(20))
+
+    with mpmath.workdps(20):
+        right = mpmath.quad(lambda r: density(r) * (1 - (1 - mpmath.exp(-r * r)) ** 4095), mpmath.linspace(0, 8, 17))
+    assert abs(evaluate(errors, snr=20) / right - 1) < 5e-11
+
+
+def test_the_lower_gamma_function_at_the_median_of_a_large_order():
+    a = sp.Symbol("a")
+    # Ramanujan's expansion.
+    right = 0.5 + (1 / 3 + 1 / 540e6) / mpmath.sqrt(2e6 * mpmath.pi)
+    assert abs(evaluate(sp.lowergamma(a, a) / sp.gamma(a), a=1e6) / right - 1) < 5e-11
+
+
+@pytest.mark.parametrize(
+    "function",
+    [sp.zeta(sp.S.Half + sp.I * 10**13 * sp.Symbol("x")), sp.meijerg([], [2, 2, 2], [0, 0, 0], [], sp.Symbol("x"))],
+    ids=["Riemann-Siegel", "series acceleration"],
+)
+@pytest.mark.slow
+def test_long_loops_of_mpmath_count_as_work(monkeypatch, function):
+    monkeypatch.setattr("numeric.expressions.work.LIMIT", 1e7)
+    with pytest.raises(BadInput, match="limit of work"):
+        evaluate(function, x=1)
