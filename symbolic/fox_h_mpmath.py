@@ -40,13 +40,23 @@ def by_residues(groups: Groups, z: Number, mp: MPContext, count: Callable[[int],
         if not mp.isfinite(z) or not (side := side_of_decay(factors, mp.log(z), mp)):
             raise NoConvergence
         _refuse_common_poles(factors, mp)
-    # Distinct small shifts make all poles simple. The residues of a multiple pole then cancel, which costs precision.
-    shift, extra = mp.ldexp(1, -bits - 20), 40
+    # A shift revives poles that zeros had cancelled. If their residues matter, a smaller shift changes the sum.
+    before = _with_shifts(groups, z, side, mp, bits + 20, count)
+    for shift_bits in (bits + 50, 2 * bits + 100, 2 * bits + 130, 4 * bits + 400, 4 * bits + 430):
+        total = _with_shifts(groups, z, side, mp, shift_bits, count)
+        if abs(total - before) <= mp.ldexp(abs(total), -bits):
+            return total
+        before = total
+    raise NoConvergence
+
+
+def _with_shifts(groups: Groups, z: Number, side: int, mp: MPContext, bits: int, count: Callable[[int], Any]) -> Number:
+    """Distinct shifts of about 2^(−bits) make all poles simple. The residues of a multiple pole then cancel."""
+    shift, extra = mp.ldexp(1, -bits), 40
     while extra <= _MOST_EXTRA_BITS + 8 * bits:
-        with mp.workprec(2 * bits + extra + 20):
+        with mp.workprec(2 * bits + extra):
             shifted = [(a + shift / mp.sqrt(j + 2), k, power) for j, (a, k, power) in enumerate(factors_of(groups))]
-            total, largest = _sum_of_residues(shifted, side, mp.log(z), mp, bits + 20, count)
-        # The distance between two shifted poles has only `extra` correct bits.
+            total, largest = _sum_of_residues(shifted, side, mp.log(z), mp, bits, count)
         if not largest or (lost := mp.mag(largest) - mp.mag(total) if total else 2 * extra) <= extra - 20:
             return total
         extra = max(lost + 40, extra * 3 // 2)

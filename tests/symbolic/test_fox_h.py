@@ -41,6 +41,12 @@ def test_evalf_where_the_residues_do_not_converge():
     assert abs(FoxH([(1, 1), (1, 1)], [], [(1, 1)], [(0, 1)], 1).evalf() / mpmath.log(2) - 1) < 1e-14
 
 
+def test_evalf_where_zeros_cancel_the_leading_poles():
+    tiny = sp.Rational(1, 10**18)
+    function = FoxH([], [(-1, 1), (1, 1), (3, 1)], [(0, 1), (2, 1), (2, 1)], [(-3, 1)], tiny)
+    assert abs(function.evalf() / (tiny**2 / 40) - 1) < 1e-14
+
+
 def test_equal_scales_make_a_meijer_g():
     assert sp.hyperexpand(FoxH([], [], [(0, 2)], [], z).rewrite(sp.meijerg)) == sp.exp(-sp.sqrt(z)) / 2
     assert H.rewrite(sp.meijerg) == H

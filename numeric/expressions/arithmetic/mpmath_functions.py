@@ -50,7 +50,7 @@ def _counts(*values: Fraction) -> bool:
 
 
 def _factorial(n: Fraction) -> int | None:
-    return int(fmpz.fac_ui(int(n))) if _counts(n) else None
+    return math.factorial(int(n)) if _counts(n) else None
 
 
 def _falling(x: Fraction, k: Fraction) -> Fraction | None:
@@ -243,8 +243,17 @@ def _meijerg(mp: MPContext, sizes: tuple[int, ...], *arguments: MpNumber) -> MpN
         if p > q or [b for b in bm if mp.re(b) <= 0] not in ([], [0]):
             raise ValueError
         return 0 if positive == bm else mp.gammaprod([*positive, *(1 - a for a in an)], [*ap, *(1 - b for b in bq)])
-    # For p = q the sum over the other poles is the one that converges beyond the unit circle.
-    return mp.meijerg([an, ap], [bm, bq], z, series=2 if p > q or (p == q and abs(z) > 1) else 1)
+    if any(mp.isnpint(1 - a + b) for a in an for b in bm):
+        raise ValueError  # no contour parts the poles
+    # Where zeros meet poles, mpmath's own limit can be wrong at every precision alike. So they are moved apart, by
+    # shifts that depend on the precision, whose effect the error estimate then sees.
+    meet = any(mp.isint(x - y) for x in ap + bq for y in an + bm)
+    shift = mp.ldexp(1, -mp.prec)
+    shifts = (meet * shift / mp.sqrt(index + 2) for index in range(p + q))
+    with mp.extraprec(meet * (mp.prec + 20)):
+        an, ap, bm, bq = ([each + next(shifts) for each in group] for group in (an, ap, bm, bq))
+        # For p = q the sum over the other poles is the one that converges beyond the unit circle.
+        return mp.meijerg([an, ap], [bm, bq], z, series=2 if p > q or (p == q and abs(z) > 1) else 1)
 
 
 def pairs_of(op: str, sizes: tuple[int, ...], parameters: Sequence[MpNumber]) -> list[list[tuple[MpNumber, MpNumber]]]:

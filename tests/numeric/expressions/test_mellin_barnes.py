@@ -137,6 +137,12 @@ def test_a_far_and_narrow_saddle_is_not_overlooked():
     assert_allclose(evaluate(meijerg(*groups, z), z=9.832e6), -6.15759085372221e42, rtol=1e-10)
 
 
+def test_zeros_that_cancel_all_poles_but_one():
+    # mpmath's own value is wrong here. The only residue, at s = −2, is z²/40.
+    function = meijerg([], [-1, 1, 3], [0, 2, 2], [-3], z)
+    assert_allclose(evaluate(function, z=1e-17), 1e-34 / 40, rtol=5e-11)
+
+
 def test_aliasing_is_not_taken_for_convergence():
     groups = [-1, 0], [-1.52, 1.4], [], [-2, -2, 0.75]
     assert_allclose(evaluate(meijerg(*groups, z), z=0.01385), float(mpmath.meijerg(groups[:2], groups[2:], 0.01385)))

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from numeric.arrays import Floats, Indices, Mask
+from numeric.arrays import Array, Floats, Indices, Mask
 from numeric.expressions.arithmetic import extended_range as extended
 from numeric.expressions.arithmetic.extended_range import ExtendedFloat, U, is_complex
 from numeric.expressions.arithmetic.mellin_barnes import trapezoid
@@ -129,7 +129,7 @@ def solve(integrand: Integrand, depth: float) -> Solution:
     return Solution(lines, best, owners, circles, along_circles)
 
 
-def _totals(integrand: Integrand, solution: Solution) -> tuple[Any, Floats, Floats, Floats]:
+def _totals(integrand: Integrand, solution: Solution) -> tuple[Array, Array, Array, Floats]:
     """Return the sum over the line and the circles, its error and its mass, and the logarithm of their unit."""
     line, circles = solution.along_lines, solution.along_circles
     log_scales = line.log_scales.copy()
@@ -152,7 +152,7 @@ def _log_bounds(integrand: Integrand, saddles: Floats) -> Floats:
 
     Such values arise in the tail of an integral. The bound holds if the integrand peaks on the real axis.
     """
-    logs, errors = (each[:, 0] for each in integrand.log_gammas(saddles[:, None] + 0j))
+    logs, errors = (each[:, 0] for each in integrand.log_gammas(saddles[:, None].astype(complex)))
     log_peaks = logs.real - saddles * integrand.log_z.real
     errors = errors + np.abs(saddles) * (integrand.log_z_errors + 4 * U * np.abs(integrand.log_z))
     is_regular = (integrand.offsets.real + integrand.slopes * saddles[:, None] > 0).all(axis=1)
