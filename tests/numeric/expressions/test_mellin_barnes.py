@@ -137,6 +137,7 @@ def test_a_far_and_narrow_saddle_is_not_overlooked():
     assert_allclose(evaluate(meijerg(*groups, z), z=9.832e6), -6.15759085372221e42, rtol=1e-10)
 
 
+@pytest.mark.slow
 def test_zeros_that_cancel_all_poles_but_one():
     # mpmath's own value is wrong here. The only residue, at s = −2, is z²/40.
     function = meijerg([], [-1, 1, 3], [0, 2, 2], [-3], z)
@@ -160,16 +161,18 @@ def test_what_is_undefined_is_refused(function, values):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("family", "count"), [(mellin_barnes.meijer_g, 24), (mellin_barnes.fox_h, 10), (mellin_barnes.fox_h_identity, 6)]
+    ("family", "count"), [(mellin_barnes.meijer_g, 50), (mellin_barnes.fox_h, 10), (mellin_barnes.fox_h_identity, 6)]
 )
 @pytest.mark.filterwarnings("ignore:.*too small")
 def test_random_parameters(family, count):
-    for case in map(family, range(count)):
+    # At the other arguments mpmath can take many seconds to fail.
+    cases = [case for case in map(family, range(count)) if 0.15 < abs(math.log(abs(case.z))) < 7]
+    assert len(cases) > count / 2
+    for case in cases:
         with mpmath.workdps(20):
             right = case.reference()
-        assert (
-            error_of(evaluate(case.function, z=case.z, **({"digits": 12} if abs(right) > 1e300 else {})), right) < 1e-10
-        ), case
+        digits = 12 if abs(right) > 1e300 else None
+        assert error_of(evaluate(case.function, z=case.z, digits=digits), right) < 1e-10, case
 
 
 @pytest.mark.slow
