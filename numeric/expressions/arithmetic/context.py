@@ -30,7 +30,7 @@ def steps_at(bits: int) -> float:
 
 
 class _MeteredContext(mpmath.MPContext):
-    """mpmath's long loops all change the precision or sum a series, so those two are where work is counted."""
+    """mpmath's long loops all change the precision or sum a series, so those are where work is counted."""
 
     allowance: float | None = None
     coarse = False
@@ -60,6 +60,11 @@ class _MeteredContext(mpmath.MPContext):
         self.charge(steps_at(min(bits, 10**9)) * (1 + min(bits, 10**9) / 200))
 
     prec = property(lambda self: self._prec, _set_metered_prec)
+
+    def shanks(self, sequence: Sequence[MpNumber], table: list[Any] | None = None, randomized: bool = False) -> Any:
+        """Extend the table that accelerates a series on its circle of convergence. Each new term adds a row."""
+        self.charge((len(sequence) - len(table or ())) * len(sequence) * steps_at(self.prec) / 2)
+        return super().shanks(sequence, table, randomized)
 
     def hypsum(
         self,
@@ -101,7 +106,12 @@ def precision(bits: int) -> Iterator[None]:
             mp.prec = before
 
 
-def metered_call(function: Callable[..., Any], arguments: list[Any], extra_bits: int, coarse: bool) -> MpNumber:
+def count_gammas(count: int) -> None:
+    """Count the work of so many gamma functions in mpmath, which are not counted by themselves."""
+    mp.charge(count * 3 * steps_at(mp.prec) * (1 + mp.prec / 600))
+
+
+def metered_call(function: Callable[..., Any], arguments: list[Any], extra_bits: int, coarse: bool) -> Any:
     """Call an mpmath function with extra precision and a limit on its work.
 
     It raises `LibraryFailure`, or mpmath's own error at a pole or outside the domain.
@@ -111,7 +121,7 @@ def metered_call(function: Callable[..., Any], arguments: list[Any], extra_bits:
     mp.allowance = (_COARSE_STEPS if coarse else _FULL_STEPS) * max(1, before / 128)
     try:
         mp.charge(12 * steps_at(before))
-        return mp.convert(function(mp, *arguments))
+        return function(mp, *arguments)
     except (NoConvergence, OverflowError, MemoryError, RecursionError, NotImplementedError) as error:
         raise LibraryFailure from error
     finally:

@@ -1,16 +1,17 @@
 """SymPy's functions in mpmath, by the name of their class. Each takes the context first."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from typing import Any
 
+from flint import ctx, fmpz
 from mpmath import MPContext
 
-from numeric.expressions.arithmetic.context import LibraryFailure, MpNumber, steps_at
-from symbolic import marcum_mpmath
+from numeric.expressions.arithmetic.context import LibraryFailure, MpNumber, count_gammas, steps_at
+from symbolic import fox_h_mpmath, marcum_mpmath
 
 CONSTANTS: dict[str, Callable[[Any], Any]] = {
     "Pi": lambda mp: +mp.pi,
@@ -44,16 +45,23 @@ def _named(name: str) -> Callable[..., Any]:
 
 
 def _counts(*values: Fraction) -> bool:
-    return all(value.denominator == 1 and 0 <= value <= _LARGEST_EXACT for value in values)
+    """Whether these are whole numbers whose factorials are cheaper to find exactly than at the working precision."""
+    return all(value.denominator == 1 and 0 <= value <= max(_LARGEST_EXACT, 8 * ctx.prec) for value in values)
+
+
+def _factorial(n: Fraction) -> int | None:
+    return math.factorial(int(n)) if _counts(n) else None
 
 
 def _falling(x: Fraction, k: Fraction) -> Fraction | None:
-    return math.prod((x - j for j in range(int(k))), start=Fraction(1)) if _counts(k) else None
+    if not _counts(k) or k > _LARGEST_EXACT:
+        return None
+    return Fraction(math.prod(x.numerator - j * x.denominator for j in range(int(k))), x.denominator ** int(k))
 
 
 def _exact_binomial(n: Fraction, k: Fraction) -> Fraction | int | None:
-    if _counts(n, k):
-        return math.comb(int(n), int(k))
+    if n.denominator == 1 and 0 <= n < 2**31 and _counts(k):
+        return int(fmpz.bin_uiui(int(n), int(k)))
     if k.denominator == 1 and k < 0:
         return 0
     falling = _falling(n, k)
@@ -93,6 +101,31 @@ def _from_zero(mp: MPContext, a: MpNumber, value: Callable[[Any], Any]) -> MpNum
     return mp.nan if mp.im(a) else mp.inf
 
 
+def _has_large_order(mp: MPContext, n: MpNumber, x: MpNumber) -> bool:
+    """Whether E_n(x) is better found by its continued fraction. mpmath's series cancel there, and take minutes."""
+    return not mp.im(n) and not mp.im(x) and n > 50 and x > 0 and (x > 10 or n > mp.prec)
+
+
+def _expint(mp: MPContext, n: MpNumber, x: MpNumber) -> MpNumber:
+    if not _has_large_order(mp, n, x):
+        return mp.expint(n, x) if x else _from_zero(mp, n - 1, lambda a: 1 / a)
+    depth, before = 16, 0
+    while True:
+        mp.charge(depth * steps_at(mp.prec))
+        fraction = 0
+        for k in range(depth, 0, -1):
+            fraction = k * (n + k - 1) / (x + n + 2 * k - fraction)
+        if abs(fraction - before) <= 4 * mp.eps * (x + n):
+            return mp.exp(-x) / (x + n - fraction)
+        depth, before = 2 * depth, fraction
+
+
+def _upper_gamma(mp: MPContext, a: MpNumber, x: MpNumber) -> MpNumber:
+    if _has_large_order(mp, 1 - a, x):
+        return x**a * _expint(mp, 1 - a, x)
+    return mp.gammainc(a, x) if x else _from_zero(mp, a, mp.gamma)
+
+
 def _harmonic(mp: MPContext, n: MpNumber, order: MpNumber = 1) -> MpNumber:
     return mp.harmonic(n) if order == 1 else mp.zeta(order) - _zeta(mp, order, n + 1)
 
@@ -125,6 +158,9 @@ def _zeta(mp: MPContext, s: MpNumber, a: MpNumber = 1) -> MpNumber:
         raise ValueError  # a term is a power of 0, which mpmath leaves out and SymPy calls undefined
     # mpmath steps up from a negative a.
     mp.charge(min(max(-mp.re(a), 0), 1e100) * 10 * steps_at(mp.prec))
+    # Far from the real axis it sums about |Im s| terms, or the root of that by the Riemann–Siegel formula.
+    height = min(abs(mp.im(s)), 1e100)
+    mp.charge((mp.sqrt(height) if a == 1 and height > 500 * mp.prec else height) * 5 * steps_at(mp.prec))
     return mp.zeta(s, a)
 
 
@@ -207,8 +243,29 @@ def _meijerg(mp: MPContext, sizes: tuple[int, ...], *arguments: MpNumber) -> MpN
         if p > q or [b for b in bm if mp.re(b) <= 0] not in ([], [0]):
             raise ValueError
         return 0 if positive == bm else mp.gammaprod([*positive, *(1 - a for a in an)], [*ap, *(1 - b for b in bq)])
-    # For p = q the sum over the other poles is the one that converges beyond the unit circle.
-    return mp.meijerg([an, ap], [bm, bq], z, series=2 if p > q or (p == q and abs(z) > 1) else 1)
+    if any(mp.isnpint(1 - a + b) for a in an for b in bm):
+        raise ValueError  # no contour parts the poles
+    # Where zeros meet poles, mpmath's own limit can be wrong at every precision alike. So they are moved apart, by
+    # shifts that depend on the precision, whose effect the error estimate then sees.
+    meet = any(mp.isint(x - y) for x in ap + bq for y in an + bm)
+    shift = mp.ldexp(1, -mp.prec)
+    shifts = (meet * shift / mp.sqrt(index + 2) for index in range(p + q))
+    with mp.extraprec(meet * (mp.prec + 20)):
+        an, ap, bm, bq = ([each + next(shifts) for each in group] for group in (an, ap, bm, bq))
+        # For p = q the sum over the other poles is the one that converges beyond the unit circle.
+        return mp.meijerg([an, ap], [bm, bq], z, series=2 if p > q or (p == q and abs(z) > 1) else 1)
+
+
+def pairs_of(op: str, sizes: tuple[int, ...], parameters: Sequence[MpNumber]) -> list[list[tuple[MpNumber, MpNumber]]]:
+    """Return the four groups of pairs of a Fox H function, or of a Meijer G function written as one."""
+    values = iter(parameters)
+    if op == "meijerg":
+        return [[(next(values), 1) for _ in range(size)] for size in sizes]
+    return [[(next(values), next(values)) for _ in range(size // 2)] for size in sizes]
+
+
+def _fox_h(mp: MPContext, sizes: tuple[int, ...], *arguments: MpNumber) -> MpNumber:
+    return fox_h_mpmath.by_residues(pairs_of("foxh", sizes, arguments[:-1]), arguments[-1], mp, count_gammas)
 
 
 _SAME_NAME = (
@@ -227,8 +284,8 @@ SPECIAL: dict[str, MpmathFunction] = {
     "floor": MpmathFunction(_named("floor"), math.floor, jumps=True, exact_zeros=True),
     "ceiling": MpmathFunction(_named("ceil"), math.ceil, jumps=True, exact_zeros=True),
     "sign": MpmathFunction(_named("sign"), lambda x: (x > 0) - (x < 0), jumps=True, exact_zeros=True),
-    "gamma": MpmathFunction(_named("gamma"), lambda x: math.factorial(int(x) - 1) if _counts(x - 1) else None),
-    "factorial": MpmathFunction(_named("factorial"), lambda n: math.factorial(int(n)) if _counts(n) else None),
+    "gamma": MpmathFunction(_named("gamma"), lambda x: _factorial(x - 1)),
+    "factorial": MpmathFunction(_named("factorial"), _factorial),
     "factorial2": MpmathFunction(_factorial2),
     "subfactorial": MpmathFunction(lambda mp, n: mp.gammainc(n + 1, -1) / mp.e),
     "binomial": MpmathFunction(_named("binomial"), _exact_binomial),
@@ -238,8 +295,8 @@ SPECIAL: dict[str, MpmathFunction] = {
     "betainc": MpmathFunction(_incomplete_beta),
     "betainc_regularized": MpmathFunction(partial(_incomplete_beta, regularized=True)),
     "lowergamma": MpmathFunction(_lower_gamma),
-    "uppergamma": MpmathFunction(lambda mp, a, x: mp.gammainc(a, x) if x else _from_zero(mp, a, mp.gamma)),
-    "expint": MpmathFunction(lambda mp, n, x: mp.expint(n, x) if x else _from_zero(mp, n - 1, lambda a: 1 / a)),
+    "uppergamma": MpmathFunction(_upper_gamma),
+    "expint": MpmathFunction(_expint),
     "polygamma": MpmathFunction(_whole(_polygamma)),
     "trigamma": MpmathFunction(lambda mp, x: _polygamma(mp, 1, x)),
     "harmonic": MpmathFunction(_harmonic),
@@ -275,6 +332,7 @@ SPECIAL: dict[str, MpmathFunction] = {
     "assoc_legendre": MpmathFunction(lambda mp, n, m, x: mp.legenp(n, m, x, type=2)),
     "hyper": MpmathFunction(_hyper),
     "meijerg": MpmathFunction(_meijerg),
+    "foxh": MpmathFunction(_fox_h, exact_zeros=True),
     "marcum_q": MpmathFunction(lambda mp, nu, a, b: marcum_mpmath.marcum_q(a, b, nu, mp), exact_zeros=True),
     "marcum_p": MpmathFunction(lambda mp, nu, a, b: marcum_mpmath.marcum_p(a, b, nu, mp), exact_zeros=True),
 }
