@@ -22,8 +22,8 @@ class Case:
     """Of the symbol `Z`."""
     z: complex
     reference: Callable[[], mpmath.mpc]
-    by_residues: Callable[[], mpmath.mpc] | None = None
-    """A third method, for where the reference differs."""
+    third_methods: tuple[Callable[[], mpmath.mpc], ...] = ()
+    """For where the reference differs. The first that has a value decides."""
 
 
 Z = sp.Symbol("z")
@@ -76,11 +76,29 @@ def _by_residues(groups: list[list[tuple[Fraction, Fraction]]], z: complex) -> m
     return by_residues(pairs, argument, mpmath.mp)
 
 
+def _along_a_line(groups: Groups, z: complex) -> mpmath.mpc:
+    """The defining integral as it stands, where a vertical line parts the poles and the integrand decays along it."""
+    an, ap, bm, bq = ([_exact(each) for each in group] for group in groups)
+    left, right = max(-b for b in bm), min(1 - a for a in an)
+    if left >= right or (len(an + bm) - len(ap + bq)) * mpmath.pi / 2 < abs(mpmath.arg(z)) + 1:
+        raise ValueError
+
+    def integrand(height: mpmath.mpf) -> mpmath.mpc:
+        s = mpmath.mpc((left + right) / 2, height)
+        above, below = [b + s for b in bm] + [1 - a - s for a in an], [a + s for a in ap] + [1 - b - s for b in bq]
+        return mpmath.gammaprod(above, below) * _exact(z) ** -s
+
+    unit = abs(integrand(0.1))
+    return unit * mpmath.quad(lambda y: integrand(y) / unit, mpmath.linspace(-100, 100, 101)) / (2 * mpmath.pi)
+
+
 def meijer_g(seed: int) -> Case:
     draw = random.Random(f"G {seed}")
     groups, z = _groups(draw, 5), _argument(draw)
     third = partial(_by_residues, [[(a, 1) for a in group] for group in groups], z)
-    return Case(sp.meijerg(*groups, Z), z, lambda: in_mpmath(groups, _exact(z)), third)
+    return Case(
+        sp.meijerg(*groups, Z), z, lambda: in_mpmath(groups, _exact(z)), (third, partial(_along_a_line, groups, z))
+    )
 
 
 def fox_h(seed: int) -> Case:
@@ -104,7 +122,7 @@ def fox_h(seed: int) -> Case:
         return factor * in_mpmath(groups, argument)
 
     scaled = [[(a, Fraction(scale, k)) for a, scale in group] for group in pairs]
-    return Case(FoxH(*scaled, Z), z, reference, partial(_by_residues, scaled, z))
+    return Case(FoxH(*scaled, Z), z, reference, (partial(_by_residues, scaled, z),))
 
 
 def fox_h_identity(seed: int) -> Case:

@@ -7,6 +7,7 @@ from numbers import Real
 from typing import Any
 
 import numpy as np
+import sympy as sp
 
 from crosscheck.claims import KINDS, MOST_SERIES, Claim, Evidence, series_of, suits_log_axis
 from crosscheck.claims.points import resized_along
@@ -14,13 +15,14 @@ from crosscheck.judging.experiment import Experiment, real_value
 from numeric.arrays import Array, Floats
 from numeric.decibels import is_in_db
 
-PLACES = 81
+PLACES, _PLACES_IF_DEAR = 81, 13
 
 
 def curves_of(claim: Claim, evidence: Sequence[Evidence], places: int = PLACES) -> list[dict[str, Any]]:
     """One for each value of the other parameters, if the claim has an axis."""
-    if KINDS[claim.kind].is_distribution or (along := _axis(claim)) is None:
+    if KINDS[claim.kind].is_distribution or (along := axis_of(claim)) is None:
         return []
+    places = min(places, _PLACES_IF_DEAR) if is_dear(claim) else places
     all_series = series_of(claim.points, along)
     every_place = [point[along] for point in claim.points]
     resized, curves = resized_along(claim.points, along), []
@@ -38,7 +40,13 @@ def curves_of(claim: Claim, evidence: Sequence[Evidence], places: int = PLACES) 
     return curves
 
 
-def _axis(claim: Claim) -> str | None:
+def is_dear(claim: Claim) -> bool:
+    """Whether the formula has a multiple integral, whose every value can take seconds."""
+    integrals = claim.expression.atoms(sp.Integral) if isinstance(claim.expression, sp.Expr) else ()
+    return any(len(each.limits) > 1 or each.function.has(sp.Integral) for each in integrals)
+
+
+def axis_of(claim: Claim) -> str | None:
     """`along`; or else the one parameter that varies, or the one in decibels among several."""
     numbers = {
         name: {point[name] for point in claim.points}

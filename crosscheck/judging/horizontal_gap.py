@@ -8,6 +8,7 @@ from functools import cache
 
 from crosscheck.claims import REFUTED, Claim, Evidence, Point, describe_point
 from crosscheck.claims.kinds.kind import worst_point
+from crosscheck.judging.curves import is_dear
 from crosscheck.judging.experiment import Experiment
 from numeric.decibels import is_in_db
 
@@ -24,7 +25,8 @@ def with_gaps(claim: Claim, evidence: list[Evidence], along: str | None) -> tupl
     if not is_in_db(along) or not (wanted := measured if claim.kind == "approximation" else refuted):
         return evidence, ""
     worst, sentence, evidence = worst_point(refuted or measured), "", list(evidence)
-    chosen = {id(each) for each in [worst, *wanted[:: 1 + len(wanted) // _MOST_POINTS]]}
+    others = [] if is_dear(claim) else wanted[:: 1 + len(wanted) // _MOST_POINTS]
+    chosen = {id(each) for each in [worst, *others]}
     for index, found in enumerate(evidence):
         if id(found) in chosen and (gap_at := _gap_function(claim, claim.points[index], along, found)):
             evidence[index] = replace(found, gap_db=(gap := gap_at(found.simulated)))

@@ -12,8 +12,7 @@ from crosscheck.claims import KINDS, Claim, Point, Result, as_stored, rounded_up
 from crosscheck.claims.evidence import CONFIRMED, INCONCLUSIVE, RECORDED, REFUTED, STEERED, Evidence
 from crosscheck.judging import progress
 from crosscheck.judging.batches import is_built_in
-from crosscheck.judging.curves import PLACES, curves_of
-from crosscheck.judging.curves import _axis as axis_of
+from crosscheck.judging.curves import PLACES, axis_of, curves_of
 from crosscheck.judging.experiment import Experiment
 from crosscheck.judging.horizontal_gap import with_gaps
 from crosscheck.judging.sampling import sample

@@ -10,6 +10,7 @@ from numbers import Real
 import sympy as sp
 
 from crosscheck.claims import REFUTED, Claim, Evidence, Point, number
+from crosscheck.judging.curves import is_dear
 from crosscheck.judging.experiment import Experiment
 from numeric.decibels import is_in_db
 
@@ -38,6 +39,8 @@ def slip_in(claim: Claim, evidence: Sequence[Evidence]) -> str:
     factor, is_exact = fitting_factor(found, _parameters(points))
     if is_exact:
         return f"Likely slip: {factor}."
+    if is_dear(claim):
+        return f"Likely slip: {factor}." if factor else ""
     # M - K + 1 is one shift of M, and one of K.
     shift = ", or ".join(islice((words for words, mended in _shifts(claim, points) if _fits(mended, points, found)), 2))
     if shift and factor:

@@ -29,6 +29,8 @@ def log_totals(logs: Floats, owners: Indices, count: int) -> Floats:
 
 def over_ranges(scope: Scope, op: str, body: Node, variable: Node, firsts: Floats, counts: Indices) -> BoundedArray:
     """Return, at each point, the sum or the product of `counts` terms from the index `firsts` on."""
+    if not scope.count:
+        return scope.kind.exact(np.zeros(0))
     combine = scope.kind.add if op == "sum" else scope.kind.multiply
     everywhere = np.arange(scope.count)
     if 0 < counts[0] <= min(SHORT, scope.count / 200) and not (np.ptp(firsts) or np.ptp(counts)):

@@ -23,6 +23,13 @@ def test_the_classics_make_one_report_in_which_each_result_holds_and_each_slip_f
 
 
 @pytest.mark.slow
+def test_a_small_window_fails_its_test_and_refutes_a_true_formula(crosscheck):
+    assert crosscheck("check --workers 1", ROOT / "examples" / "finite_window.py").status == 0
+    claims = json.loads(Path("report/report.json").read_text())["claims"]
+    assert [claim["verdict"] for claim in claims] == ["refuted", "refuted", "confirmed", "confirmed"]
+
+
+@pytest.mark.slow
 def test_workers_run_a_file_of_lambdas_to_the_same_bits(crosscheck):
     Path("mine.py").write_text(
         "from crosscheck import Claim\nTITLE = 'Mine'\n"
@@ -44,6 +51,8 @@ def test_workers_run_a_file_of_lambdas_to_the_same_bits(crosscheck):
         ("1.1*" + ERROR_RATE, "--block 1000", 3),
         ("1./(4*snr)", "--kind upper-bound --tolerance 0.2", 0),
         ("1./(4*snr.^2)", "--kind asymptote", 1),
+        ("1./(4*snr)", "--kind approximation --tolerance 20%", 1),
+        ("1.1*" + ERROR_RATE, "--kind approximation --tolerance 30%", 0),
         ("L*" + ERROR_RATE, "--set L=1 --tolerance 0.15", 0),
         ("1/(snr-1)/0+1", "", 2),
         ("L*" + ERROR_RATE, "", 2),

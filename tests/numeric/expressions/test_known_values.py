@@ -129,3 +129,9 @@ def test_marcum_q_of_absurd_arguments_is_within_the_limit_of_work(monkeypatch):
     monkeypatch.setattr("numeric.expressions.work.LIMIT", 2e8)
     with pytest.raises(BadInput, match="limit of work"):
         evaluate(sp.marcumq(1, sp.marcumq(1, x, 1e200), x), x=3)
+
+
+def test_a_sum_at_no_points_inside_an_integral():
+    # The reference is scipy.integrate.quad's.
+    energy = Sum(sp.besselj(0, t * (j - k)) ** 2, (j, 0, 7), (k, 0, 7))
+    assert_allclose(evaluate(Integral(energy, (t, 0, 2))), 50.7369623317059, rtol=1e-10)

@@ -32,9 +32,9 @@ def factors(op: str, sizes: Sequence[int], parameters: Sequence[Any]) -> list[tu
     ]
 
 
-def log_gamma(x: Array, error: Floats) -> tuple[Complexes, Floats]:
-    """Return ln Γ(x) and a bound on its absolute error, given such a bound for x."""
-    value = sc.loggamma(x + 0j)
+def log_gamma(x: Array, error: Floats, over_next: bool = False) -> tuple[Complexes, Floats]:
+    """Return ln Γ(x), or ln(Γ(x)/Γ(x + 1)), and a bound on its absolute error, given such a bound for x."""
+    value = -np.log(x + 0j) if over_next else sc.loggamma(x + 0j)
     to_pole = np.abs(x - np.minimum(np.rint(x.real), 0))
     digamma = np.log(2 + np.abs(x)) + 1 / to_pole + np.where(x.real < 0, 4, 1)
     return value, 6e-15 + 4 * U * np.abs(value) + digamma * (error + 2 * U * np.abs(x))
@@ -109,12 +109,29 @@ class Integrand:
         """Return the logarithm of the ratio of gamma functions and its error, for a row of places at each point."""
         charge(self.offsets.shape[1] * (600 + 6 * s.size))
         total, errors, size = np.zeros(s.shape, dtype=complex), np.zeros(s.shape), np.abs(s)
-        columns = (self.offsets, self.slopes, self.powers, self.offset_errors, self.slope_errors)
-        for offset, slope, power, offset_error, slope_error in zip(*(c.T[..., None] for c in columns), strict=True):
-            value, error = log_gamma(offset + slope * s, offset_error + (slope_error + 2 * U * np.abs(slope)) * size)
-            total += power * value
+        offset_errors, slope_errors = self.offset_errors, self.slope_errors + 2 * U * np.abs(self.slopes)
+        following = self._following()
+        for index in (index for index in range(self.offsets.shape[1]) if index not in following.values()):
+            both = [index, following[index]] if index in following else [index]
+            x = self.offsets[:, index, None] + self.slopes[:, index, None] * s
+            x_error = offset_errors[:, both].sum(axis=1)[:, None] + slope_errors[:, both].sum(axis=1)[:, None] * size
+            value, error = log_gamma(x, x_error, over_next=index in following)
+            total += self.powers[:, index, None] * value
             errors += error + U * np.abs(total)
         return total, errors
+
+    def _following(self) -> dict[int, int]:
+        """Pair each Γ(x) with a 1/Γ(x + 1), as every distribution function has them. Their product is 1/x."""
+        pairs: dict[int, int] = {}
+        offsets, slopes = (
+            self.offsets[:, :, None] + 1 == self.offsets[:, None],
+            self.slopes[:, :, None] == self.slopes[:, None],
+        )
+        are_paired = (offsets & slopes & (self.powers[:, :, None] > self.powers[:, None])).all(axis=0)
+        for above, below in np.argwhere(are_paired).tolist():
+            if above not in pairs and below not in pairs.values():
+                pairs[above] = below
+        return pairs
 
     def log_slope(self, s: Floats) -> Floats:
         """Return the derivative of ln|integrand| along the real axis, where 1/Γ is replaced by its envelope."""

@@ -81,7 +81,7 @@ def integrate(integrand: Integrand, contours: Contours, depth: float) -> Integra
         mass, rounding = sizes.sum(axis=(1, 2)), (sizes * log_errors).sum(axis=(1, 2))
         change = np.abs(fine - coarse)
         done = (change <= rounding + 1e-14 * mass) & (steps >= least[active])
-        if not contours.closed:
+        if not contours.closed and done.any():
             # The first node is on the real axis, where ln Γ has its branch cut.
             unresolved = (sizes[..., 1:-1] * (np.abs(np.diff(logs[..., 1:].imag)) > _ALIASING)).sum(axis=(1, 2))
             gains = _gains_at_peaks(logs.real)
