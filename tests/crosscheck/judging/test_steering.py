@@ -133,7 +133,7 @@ def normalised(rng, size):
     [
         (lambda rng, size: rng.vonmises(0, 1, size) > 3.1415, "`rng.vonmises` is not supported"),
         (lambda rng, size: np.random.default_rng(rng.integers(2**32)).random(size) < 1e-5, "same number of draws"),
-        (lambda rng, size: OTHER.random(size) < 1e-4 * rng.random(size), "another generator"),
+        (lambda rng, size: OTHER.random(size) < 4e-5 * rng.random(size), "another generator"),
         (normalised, "mean over the trials"),
         (lambda rng, size: np.arange(30)[rng.geometric(0.6, size)] > 12, "raised IndexError"),
         (lambda rng, size: rng.random((size, 301))[:, 0] < 1e-5, "301 draws"),
