@@ -5,8 +5,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
+from numbers import Real
 
-from crosscheck.claims import REFUTED, Claim, Evidence, Point, describe_point
+from crosscheck.claims import REFUTED, Claim, Evidence, Point, describe_point, series_of
 from crosscheck.claims.kinds.kind import worst_point
 from crosscheck.judging.curves import is_dear
 from crosscheck.judging.experiment import Experiment
@@ -22,9 +23,11 @@ def with_gaps(claim: Claim, evidence: list[Evidence], along: str | None) -> tupl
     along = along or (in_db[0] if len(in_db) == 1 else "")
     refuted = [point for point in evidence if point.verdict == REFUTED]
     measured = [point for point in evidence if math.isfinite(point.formula + point.low + point.high)]
-    if not is_in_db(along) or not (wanted := measured if claim.kind == "approximation" else refuted):
+    wanted = [point for point in (measured if claim.kind == "approximation" else refuted) if point.simulated]
+    if not is_in_db(along) or not wanted or _run_opposite_ways(claim, evidence, along):
         return evidence, ""
-    worst, sentence, evidence = worst_point(refuted or measured), "", list(evidence)
+    worst = worst_point([point for point in wanted if point.verdict == REFUTED] or wanted)
+    sentence, evidence = "", list(evidence)
     others = [] if is_dear(claim) else wanted[:: 1 + len(wanted) // _MOST_POINTS]
     chosen = {id(each) for each in [worst, *others]}
     for index, found in enumerate(evidence):
@@ -35,6 +38,18 @@ def with_gaps(claim: Claim, evidence: list[Evidence], along: str | None) -> tupl
                     found, along, gap, [] if found.is_exact else [gap_at(found.low), gap_at(found.high)]
                 )
     return evidence, sentence
+
+
+def _run_opposite_ways(claim: Claim, evidence: list[Evidence], along: str) -> bool:
+    """A rising curve crosses every level of a falling one somewhere, but is no shift of it."""
+    if not all(isinstance(point.get(along), Real) for point in claim.points):
+        return True
+    ends = ((evidence[series[0]], evidence[series[-1]]) for series in series_of(claim.points, along))
+    return any(
+        (last.formula - first.formula) * (last.simulated - first.simulated) < 0
+        and (last.low > first.high or last.high < first.low)
+        for first, last in ends
+    )
 
 
 def _gap_function(claim: Claim, point: Point, along: str, found: Evidence) -> Callable[[float], float | None] | None:

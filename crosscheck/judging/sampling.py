@@ -83,8 +83,7 @@ def _in_stages(plain: PlainRun, rng: np.random.Generator, alpha: float, precise:
         goal = run.most if stages_left == 1 else run.next_goal(shortfall)
     if not steering or not isinstance(run, ImportanceRun):
         return _with_rarest(_with_advice(evidence, steering, plain), alpha, plain.count)
-    if plain.estimator.experiment.kind.could_refute(claim, evidence):
-        evidence = steering.checked_again(evidence, run)
+    evidence = steering.checked_again(evidence, run)
     # A count that refutes was steered only to measure the error, and stands by itself.
     if plain.counts_events and before.verdict == REFUTED != evidence.verdict:
         return _with_rarest(before, alpha, plain.count)

@@ -126,7 +126,7 @@ def _constants(points: Sequence[Evidence], log_factors: list[float], sign: float
 
 
 def _shifts(claim: Claim, points: Sequence[Point]) -> Iterator[tuple[str, Claim]]:
-    """The claim with one of its parameters moved by one, everywhere and then in a single place."""
+    """The claim with one of its parameters moved by one, doubled or halved everywhere; then moved in one place."""
     formula, steps = claim.expression, {1: "+ 1", -1: "- 1"}
     if not isinstance(formula, sp.Expr):
         for name, step in ((name, step) for name in _parameters(points) if name in points[0] for step in steps):
@@ -134,6 +134,10 @@ def _shifts(claim: Claim, points: Sequence[Point]) -> Iterator[tuple[str, Claim]
         return
     symbols = [each for each in sorted(formula.free_symbols, key=str) if type(each) is sp.Symbol]
     edits = [(f"{each} should be {each} {steps[step]}", {each: each + step}) for each in symbols for step in steps]
+    # Energy per bit or per symbol, and noise per dimension or in all, differ by 3 dB.
+    edits += [
+        (f"{each} should be {each * factor}", {each: each * factor}) for each in symbols for factor in (2, sp.S.Half)
+    ]
     for words, change in edits:
         with suppress(Exception):  # SymPy refuses some results, such as a size that is no whole number
             yield words, replace(claim, expression=formula.subs(change))
@@ -143,8 +147,8 @@ def _shifts(claim: Claim, points: Sequence[Point]) -> Iterator[tuple[str, Claim]
     if not formula.has(sp.Integral, sp.oo, sp.MatrixExpr):
         for symbol in (each for each in symbols if 1 < formula.count(each) <= _MOST_OCCURRENCES):
             for step in steps:
-                for words, changed in _once_replaced(formula, symbol, symbol + step):
-                    yield words, replace(claim, expression=changed)
+                for words, changed in _once_replaced(formula, formula, symbol, symbol + step):
+                    yield words or f"one {symbol} should be {symbol + step}", replace(claim, expression=changed)
 
 
 class _Shifted:
@@ -157,13 +161,14 @@ class _Shifted:
         return Experiment(self._claim, {**point, self._name: point[self._name] + self._step}).real_formula()
 
 
-def _once_replaced(part: sp.Basic, old: sp.Symbol, new: sp.Expr) -> Iterator[tuple[str, sp.Basic]]:
+def _once_replaced(formula: sp.Expr, part: sp.Basic, old: sp.Symbol, new: sp.Expr) -> Iterator[tuple[str, sp.Basic]]:
     for index, argument in enumerate(part.args):
-        for words, changed in [("", new)] if argument == old else _once_replaced(argument, old, new):
+        for words, changed in [("", new)] if argument == old else _once_replaced(formula, argument, old, new):
             with suppress(Exception):
                 whole = part.func(*part.args[:index], changed, *part.args[index + 1 :])
-                is_named = len(str(part)) < 60
-                yield words or (f"{part} should be {whole}" if is_named else f"one {old} should be {new}"), whole
+                # A short part may stand in several places, so the words grow until they name one.
+                is_named = len(str(part)) < 60 and (part is formula or formula.count(part) == 1)
+                yield words or f"{part} should be {whole}" * is_named, whole
 
 
 def _fits(mended: Claim, points: Sequence[Point], found: Sequence[Evidence]) -> bool:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from crosscheck.claims import INCONCLUSIVE, STEERED, STRATIFIED, Evidence
+from crosscheck.claims import INCONCLUSIVE, REFUTED, STEERED, STRATIFIED, Evidence
 from crosscheck.judging import progress
 from crosscheck.judging.estimators import Estimator
 from crosscheck.judging.estimators.estimator import RESOLUTION
@@ -22,7 +22,9 @@ from numeric.statistics.quantiles import critical_value
 
 FIRST_REPLICATES = 256
 _LARGEST_BATCH, _FIRST_TRIALS, _FIRST_HITS = 32768, 30_000, 3000
-_IDLE = "Some draws hardly matter to the rare outcomes that were found, so a small region in those could be missed."
+# The thin end of a region, such as the deep fade of one factor of a product, can hold this share and still be missed.
+_THIN_END = 0.02
+_TOO_CLOSE = "the formula is a little beyond the estimate, by no more than importance sampling could have missed"
 _UNSEEN = (
     "importance sampling does not cover all the outcomes that carry the mean, or some of them have no finite value"
 )
@@ -58,8 +60,18 @@ class ImportanceRun(Run):
         widening = 1 + min(unseen / (critical_value(alpha) * self._sizes.mean().stderr or 1e-300), 1e6)
         evidence = self.estimator.evidence(alpha, widening**2)
         note = _UNSEEN if widening > 1.5 and evidence.verdict == INCONCLUSIVE else evidence.note
-        caveat = _IDLE if self.sampler.has_idle_draws else evidence.caveat
-        return replace(evidence, trials=self._spent + self.count, method=STEERED, note=note, caveat=caveat)
+        evidence = replace(evidence, trials=self._spent + self.count, method=STEERED, note=note)
+        if evidence.verdict == REFUTED and self._is_just_beyond(evidence):
+            # A narrower interval may clear it, so sampling goes on for a while.
+            return replace(evidence, verdict=INCONCLUSIVE, sensitivity=2 * evidence.sensitivity, note=_TOO_CLOSE)
+        return evidence
+
+    def _is_just_beyond(self, evidence: Evidence) -> bool:
+        centre, formula, found = self.sampler.integrand.centre, evidence.formula, evidence.simulated
+        is_beyond = len(centre) > 1 or (formula - found) * (found - centre[0]) > 0
+        size = abs(found - centre[0] if len(centre) == 1 else found)
+        share = min(_THIN_END, self.estimator.experiment.claim.tolerance)
+        return bool(is_beyond and 0 < max(evidence.low - formula, formula - evidence.high) < share * size)
 
 
 class StratifiedRun(Run):

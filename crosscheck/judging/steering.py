@@ -32,9 +32,8 @@ _PILOT_REPLICATES = 128
 _SECOND_ALPHA = 1e-3
 _UNCOVERED = "plain trials found rare outcomes that importance sampling does not cover"
 _IDLE = (
-    "the formula is beyond the estimate, but some draws hardly matter to the rare outcomes that were found, and a "
-    "small region in those draws could make up the difference; leave out draws that do not matter, or for an event "
-    "return `Below(values, threshold)`"
+    "some draws hardly matter to the rare outcomes that were found, and a small region in those draws could add to the "
+    "estimate; leave out draws that do not matter, or for an event return `Below(values, threshold)`"
 )
 
 
@@ -86,9 +85,18 @@ class Steering:
         return ImportanceRun(plain.estimator, sampler, plain.count, self._rng)
 
     def checked_again(self, evidence: Evidence, first_run: ImportanceRun) -> Evidence:
-        """A refutation stands only if an independent search agrees with the first, and rules out the formula too."""
-        if self._could_be_missing(evidence, first_run.sampler):
-            return inconclusive(evidence, _IDLE if first_run.sampler.has_idle_draws else _UNCOVERED)
+        """No verdict stands if a missed region could overturn it.
+
+        A refutation stands only if an independent search agrees with the first, and rules out the formula too.
+        """
+        refutes, is_idle = (
+            self._experiment.kind.could_refute(self._experiment.claim, evidence),
+            first_run.sampler.has_idle_draws,
+        )
+        if (refutes or is_idle) and self._could_be_missing(evidence, first_run.sampler):
+            return inconclusive(evidence, _IDLE if is_idle else _UNCOVERED)
+        if not refutes:
+            return evidence
         first = f"a first search gives {number(evidence.simulated)} against the formula's {number(evidence.formula)}"
         try:
             run = ImportanceRun(self._plain.estimator, self._adapted(self._plain.most), 0, self._rng)
@@ -114,13 +122,14 @@ class Steering:
 
     def _could_be_missing(self, evidence: Evidence, sampler: ImportanceSampler) -> bool:
         """A region that was missed moves a mean away from its median, and a function of several means either way."""
-        formula, found = evidence.formula, evidence.simulated
-        gap, size = max(evidence.low - formula, formula - evidence.high), abs(found)
+        formula, found, tolerance = evidence.formula, evidence.simulated, self._experiment.claim.tolerance
+        gap, size = max(evidence.low - formula, formula - evidence.high, tolerance * abs(found)), abs(found)
         if len(median := self._columns.median) == 1:
-            if abs(formula - median[0]) < abs(found - median[0]) and (formula > median[0]) == (found > median[0]):
+            size, further = sampler.mean_size, found + math.copysign(1e6, found - median[0]) * gap
+            has_passed = (formula - found) * (further - found) < 0
+            if has_passed and self._experiment.kind.test(formula, further, further, tolerance) == evidence.verdict:
                 return False
-            size = sampler.mean_size
-        return gap > 0 and sampler.could_hide(gap / (size or gap), self._plain.most, self._rng)
+        return sampler.could_hide(gap / (size or gap or 1) or 1, self._plain.most, self._rng)
 
     def _undrawn(self, batches: int) -> Floats:
         """Roughly, what outcomes beyond the plain samples' range add to each column's distance from its median."""
@@ -173,7 +182,9 @@ class Steering:
         trials = round(max(_FEWEST_SEARCHED, min(self._rarest / TRUE_SHARE_OF_SEARCH, room / 4)))
         progress.drawn(0, progress.A_SEARCH)
         self.searched = self.searched or round(trials * TRUE_SHARE_OF_SEARCH)
-        sampler = adapted(self._integrand(), trials, 0.5 * room, self._rng)
+        ends = {*self._columns.least, *self._columns.greatest}
+        event = self._rows if len(self._columns.median) == 1 and ends <= {0, 1} else None
+        sampler = adapted(self._integrand(), trials, 0.5 * room, self._rng, event)
         if (left := room - sampler.integrand.function.trials) < _FEWEST_SEARCHED:
             raise Unreached("its search used up the trials, so it takes a larger `max_trials`")
         if sampler.unseen_share(left) > self._experiment.claim.tolerance:

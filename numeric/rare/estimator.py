@@ -119,6 +119,8 @@ class RareEvent:
         found.sort(key=lambda each: -each[0])
         self._unit = found[0][0]
         pairs = [(fit, test) for probability, fit, test in found if probability > _NEGLIGIBLE * self._unit]
+        self.regions = [fit for fit, _ in pairs]
+        """The failures of each search that found a share of the probability."""
         self._mixture = proposal_for(self._margin, pairs, self._unit, size, self._rng)
         self._left_out = max((each * np.mean(self._weights(test.z) == 0) for each, _, test in others), default=0.0)
         return joined([fit.resampled(_TRIED, self._rng) for fit, _ in pairs])

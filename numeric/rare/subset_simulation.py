@@ -9,11 +9,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from numeric.arrays import Indices
+from numeric.arrays import Floats, Indices
 from numeric.rare.margin import Failures, MarginFunction, Particles, joined
 from numeric.rare.markov import Kernels, run_chains
 
-_SHARE_A_LEVEL = 0.2
+_SHARE_A_LEVEL, _TIED = 0.2, 0.9
 _CORRELATION, _MOST_STEPS = 0.35, 16
 LEAST_PROBABILITY = 1e-100
 
@@ -87,6 +87,11 @@ def _steps_to_decorrelate(before: Particles, after: Particles, steps: int) -> in
     correlation = 1 - float((low[0] != low[1]).mean()) / max(2 * float(low[0].var()), 1e-9)
     wanted = steps * math.log(_CORRELATION) / math.log(min(max(correlation, 0.01), 0.99))
     return min(max(1, round(wanted)), 2 * steps, _MOST_STEPS)
+
+
+def is_tied(margins: Floats) -> bool:
+    """Margins that are nearly all equal, such as a count of rare errors, show no way down to the event."""
+    return bool(np.unique(margins, return_counts=True)[1].max() > _TIED * len(margins))
 
 
 def next_level(particles: Particles) -> float:

@@ -113,7 +113,15 @@ def _approach(claim: Claim, evidence: Sequence[Evidence], series: list[int]) -> 
             f"it takes {'three points, and ' * (len(gaps) < 3)}a larger {claim.along} or more trials."
         ),
     )
-    if _has_arrived(claim, gaps) and not any(point.verdict == REFUTED for point in beyond):
+    # An estimate that could not be vouched for refutes nothing, but is reason enough not to confirm.
+    is_contradicted = any(
+        point.verdict == REFUTED
+        or (point.stuck and abs(point.formula - point.simulated) > claim.tolerance * point.simulated > 0)
+        for point in beyond
+    )
+    if beyond:
+        facts += f" At {describe_point(beyond[-1].parameters)} {beyond[-1].note or 'the ratio could not be measured'}."
+    if _has_arrived(claim, gaps) and not is_contradicted:
         verdict, judgement = CONFIRMED, f"The ratio has settled within {percent(claim.tolerance)} of 1."
     # A probability near its ceiling is steady too, and says nothing of where it will fall to.
     elif _stays_away(claim, gaps) and not (0.2 < last.simulated <= 1 and slope["slope"] - slope["formula"] > 0.1):

@@ -124,9 +124,10 @@ def worst_point(evidence: Sequence[Evidence]) -> Evidence:
     """The point at which formula and simulation are furthest apart by ratio."""
 
     def distance(point: Evidence) -> tuple[float, float]:
-        same_sign = point.formula and point.simulated / point.formula > 0
-        by_ratio = abs(math.log(point.simulated / point.formula)) if same_sign else math.inf
-        return by_ratio, abs(point.simulated - point.formula)
+        # Where no event occurred, all that is known is the limit of the interval.
+        found = point.simulated or (point.high if point.formula > 0 else point.low)
+        by_ratio = abs(math.log(found / point.formula)) if point.formula and found / point.formula > 0 else math.inf
+        return by_ratio, abs(found - point.formula)
 
     return max(evidence, key=distance)
 

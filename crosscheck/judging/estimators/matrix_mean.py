@@ -11,6 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from crosscheck.claims import CONFIRMED, FORMULA_ERROR, INCONCLUSIVE, REFUTED, Evidence, number
+from crosscheck.claims.error_size import error_in_words
 from crosscheck.judging.decision import BETA, MIN_EFFECTIVE_SIZE, NO_INTERVAL, ROUNDING, inconclusive
 from crosscheck.judging.estimators.entry_moments import EntryMoments
 from crosscheck.judging.estimators.estimator import Estimator, checked_column
@@ -169,4 +170,6 @@ def _with_entry(
     which = "" if is_real else ("real part ", "imaginary part ")[part]
     interval = f"({which}{number(evidence.low)} to {number(evidence.high)})"
     truth = f"the exact value is {true}" if evidence.is_exact else f"simulation gives {true} {interval}"
-    return replace(evidence, note=f"the formula gives {claimed} for {_entry_name(formula.shape, index)}, but {truth}")
+    size = f", so {'it' if is_real else 'that part'} is {error_in_words(evidence)}"
+    gives = f"the formula gives {claimed} for {_entry_name(formula.shape, index)}"
+    return replace(evidence, note=f"{gives}, but {truth}{size * (evidence.low * evidence.high > 0)}")

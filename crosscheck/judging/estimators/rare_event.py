@@ -21,10 +21,10 @@ from numeric.rare.estimator import RareEvent
 from numeric.rare.generator import Unsteerable
 from numeric.rare.margin import MarginFunction, margin_function_of
 from numeric.rare.second_search import second_estimates
-from numeric.rare.subset_simulation import Unreached
+from numeric.rare.subset_simulation import Unreached, is_tied
 from numeric.statistics.quantiles import critical_value
 
-_COMMON, _CHEAP_COUNT, _TIED = 0.05, 4_000_000, 0.9
+_COMMON, _CHEAP_COUNT = 0.05, 4_000_000
 _FLAT_CAVEAT = (
     "Some draws never changed the values, or changed them only in jumps, so a very narrow failure region in those "
     "draws could be missed."
@@ -81,10 +81,8 @@ class RareEventEstimator(Estimator[Below]):
         needed = _trials_to_count(claim, float(events.mean()), alpha) if events.sum() >= 5 else math.inf
         if events.mean() > _COMMON or needed < min(_CHEAP_COUNT, claim.max_trials / 2):
             return None
-        # Values that are nearly all equal show no way down to the event, so it is steered as a boolean one is.
-        if np.unique(np.nan_to_num(first.values) - np.nan_to_num(first.threshold), return_counts=True)[
-            1
-        ].max() > _TIED * len(events):
+        # It is then steered as a boolean event is.
+        if is_tied(np.nan_to_num(first.values) / 2 - np.nan_to_num(first.threshold) / 2):
             return None
         margin = None
         progress.drawn(0, progress.A_SEARCH)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, ScalarFormatter
+from matplotlib.ticker import FixedLocator, LogLocator, MaxNLocator, NullFormatter, ScalarFormatter
 
 from crosscheck.claims import REFUTED, suits_log_axis
 from crosscheck.report.plots.series import Marker
@@ -62,6 +62,13 @@ def _ratio(marker: Marker) -> tuple[float, float, float] | None:
 
 
 def _lay_axis(panel: Axes, ratios: list[float], ends: list[float]) -> None:
+    if min(ratios) <= 0 and max(map(abs, ratios)) > 10:
+        panel.set_yscale("symlog", linthresh=2, linscale=2)
+        panel.yaxis.set_major_locator(
+            FixedLocator([*(each for each in (min(ratios), max(ratios)) if abs(each) > 4), 0, 1])
+        )
+        panel.yaxis.set_major_formatter("{x:.2g}")
+        return
     if suits_log_axis(ratios, 10):
         low, high = np.log10([min(ratios), max(ratios)])
         room = 0.15 * (high - low)

@@ -11,6 +11,7 @@ from numeric.rare.density import Density
 from numeric.rare.means.chains import Chains, jumps_from
 from numeric.rare.means.fitting import fitted_proposal
 from numeric.rare.means.integrand import Integrand, weighted
+from numeric.rare.means.missed import Guided, Sampler, guided_search, has_idle_draws
 from numeric.rare.means.search import NORMALS_AT_ONCE, particles_from, resampled
 from numeric.rare.means.wide import wide_density
 from numeric.rare.subset_simulation import Unreached
@@ -20,12 +21,10 @@ _MOST_PARTICLES, _FEWEST_PARTICLES, _ROUNDS = 2000, 600, 5
 _STEPS, _LONG_STEPS, _LONG_CHAINS = 16, 240, 300
 # As multiples of the mean weight: a proposal that needs no further round, and a particle that is poorly covered.
 _GOOD_ENOUGH, _POOR = 4, 300
-_MOST_NORMALS = 8_000_000
+_MOST_NORMALS, _FEWEST_GUIDED = 8_000_000, 100_000
 _NEGLIGIBLE, _HITS, _SURE_HITS = 1e-3, 3, 16
 # Chains leave the proposal slowly. If more than this share has left it, many times as much may lie outside.
 _STRAYED, _MORE_OUTSIDE = 0.005, 10
-# A draw is idle if drawing it anew changes the integrand by 1% in a smaller share of the particles.
-_IDLE = 0.005
 
 
 @dataclass(frozen=True)
@@ -55,7 +54,7 @@ class ImportanceSampler:
     largest: float
     """The integrand's size at the particle where it is largest, relative to `mean_size`."""
     has_idle_draws: bool
-    """Whether two or more continuous draws hardly matter in the regions that were found."""
+    """Whether draws that do not matter in the regions that were found could hold another."""
 
     def draw(self, size: int, rng: np.random.Generator) -> tuple[Floats, float]:
         """Return rows whose means are those of the sampler's columns, and the total weight of undefined trials."""
@@ -87,13 +86,19 @@ class ImportanceSampler:
         return bool(uncovered > share / 4)
 
 
-def adapted(integrand: Integrand, trials: int, most_trials: float, rng: np.random.Generator) -> ImportanceSampler:
-    """Search from `trials` draws, and fit a proposal. Raises `Unreached` or `Unsteerable` with the cause."""
+def adapted(
+    integrand: Integrand, trials: int, most_trials: float, rng: np.random.Generator, event: Sampler | None = None
+) -> ImportanceSampler:
+    """Search from `trials` draws, and fit a proposal. Raises `Unreached` or `Unsteerable` with the cause.
+
+    `event` is the sampler itself, if its samples are booleans.
+    """
     function = integrand.function
     size = int(np.clip(min(100_000 // function.dimensions, trials // 60), _FEWEST_PARTICLES, _MOST_PARTICLES))
-    z = particles_from(integrand, wide_density(function, TRUE_SHARE_OF_SEARCH), size, trials, most_trials, rng)
+    z, guided = _searched(integrand, event, size, trials, most_trials, rng)
     chains, found = Chains(integrand), list[tuple[Density, float]]()
-    sets = [_at(integrand, each).that_count() for each in (z, *jumps_from(integrand, z, trials, rng))]
+    others = [*jumps_from(integrand, z, trials, rng), *(guided.regions if guided else ())]
+    sets = [_at(integrand, each).that_count() for each in (z, *others) if len(each)]
     while len(found) < _ROUNDS and (not found or function.trials < most_trials):
         proposal = fitted_proposal(integrand, z, rng)
         # A proposal that was not good enough is fitted again to more particles, from more draws.
@@ -116,20 +121,24 @@ def adapted(integrand: Integrand, trials: int, most_trials: float, rng: np.rando
     _check_reach(integrand, np.concatenate([sets[0].z, fresh]))
     weights = [-np.sort(-np.maximum(each.weights(proposal, log_mean), 1e-300)) for each in sets]
     largest = math.exp(min(float(sets[-2].log_sizes.max()) - log_mean, 700))
-    is_idle = _has_idle_draws(integrand, sets[-2], rng)
+    is_idle = guided.has_idle_draws if guided else has_idle_draws(integrand, sets[-2].z, rng)
     return ImportanceSampler(integrand, proposal, math.exp(log_mean), _cost(weights), weights, largest, is_idle)
 
 
-def _has_idle_draws(integrand: Integrand, particles: _Particles, rng: np.random.Generator) -> bool:
-    """A fade takes two draws. In a single one, such as the unused half of a complex noise, a notch is wide."""
-    chosen = rng.permutation(len(particles.z))[:_FEWEST_PARTICLES]
-    z, logs, idle = particles.z[chosen], particles.log_sizes[chosen], 0
-    for index, kind in enumerate(integrand.function.kinds):
-        if not kind.discrete and idle < 2:
-            redrawn = z.copy()
-            redrawn[:, index] = rng.standard_normal(len(z))
-            idle += bool(np.mean(np.abs(integrand.log_sizes_at(redrawn) - logs) > 0.01) < _IDLE)
-    return idle >= 2
+def _searched(
+    integrand: Integrand, event: Sampler | None, size: int, trials: int, most_trials: float, rng: np.random.Generator
+) -> tuple[Floats, Guided | None]:
+    """Return particles from the target, and what a search along the event's margin found besides."""
+    function, failure = integrand.function, None
+    try:
+        z = particles_from(integrand, wide_density(function, TRUE_SHARE_OF_SEARCH), size, trials, most_trials, rng)
+    except Unreached as error:
+        z, failure = np.zeros((0, function.dimensions)), error
+    room = (most_trials - function.trials) / 2
+    guided = guided_search(event, integrand, z, room, rng) if event and room > _FEWEST_GUIDED else None
+    if failure and not (guided and len(z := guided.regions[0])):
+        raise failure
+    return z, guided
 
 
 def _at(integrand: Integrand, z: Floats) -> _Particles:

@@ -46,6 +46,20 @@ def test_a_curve_that_never_reaches_the_simulation_has_no_gap():
     assert [point.gap_db is None for point in result.evidence] == [False, True]
 
 
+def test_a_rising_curve_has_no_gap_from_a_falling_one():
+    assert "dB" not in against(1 - sp.exp(-snr), 1 - sp.exp(-1 / snr), SWEEP[:3]).reason
+
+
+def test_a_point_without_events_is_not_taken_for_the_worst():
+    def counted(rng, size, snr_db):
+        return Counted({0: 1000, 10: 0}[snr_db], 10**6)
+
+    result = check(Claim("ber", 0.1 / snr**3.5, counted, [{"snr_db": 0}, {"snr_db": 10}]))
+    assert [point.verdict for point in result.evidence] == ["refuted"] * 2
+    assert result.reason.startswith("At snr_db = 0")
+    assert "5.71 dB" in result.reason
+
+
 def test_there_is_no_gap_along_an_axis_that_is_not_in_decibels():
     result = against(2 * L / snr, L / snr, SWEEP, along="L")
     assert ("dB" in result.reason, {point.gap_db for point in result.evidence}) == (False, {None})
@@ -64,6 +78,7 @@ def test_there_is_no_gap_along_an_axis_that_is_not_in_decibels():
         (OUTAGE.subs(L, L + 1), OUTAGE, SWEEP, "L should be L - 1."),
         (M - K, M - K + 1, ARRAYS, "K should be K - 1, or M should be M + 1."),
         (lambda M, K: M**2 / K, (M + 1) ** 2 / K, ARRAYS, "M should be M + 1."),
+        (OUTAGE.subs(snr, snr / 2), OUTAGE, SWEEP, "snr should be 2*snr."),
         (sp.log(snr, 2), sp.log(1 + snr, 2), SWEEP, "snr should be snr + 1."),
         (K * sp.log(M - K), K * sp.log(M - K + 1), ARRAYS, "M should be M + 1, or -K should be 1 - K."),
     ],

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import sympy as sp
 from scipy import stats
+from scipy.integrate import quad
 from scipy.special import erfc
 
 from crosscheck import Below, Claim, Means, check
@@ -162,11 +163,6 @@ def small_disc(rng, size):
 
 HIDDEN = [
     row(
-        "rician-hop",
-        1e-9 + stats.ncx2.cdf(2e-9, 2, 2),
-        lambda rng, size: np.minimum(rng.exponential(size=size), small_disc(rng, size)) < 1e-9,
-    ),
-    row(
         "thin-sheet",
         1e-8,
         lambda rng, size: abs(np.linalg.det(h := gaussian(rng, size, 2, 2))) ** 2 < 1e-8 * (abs(h[:, 0]) ** 2).sum(1),
@@ -187,6 +183,82 @@ HIDDEN = [
 @pytest.mark.parametrize(("formula", "sampler", "point", "fields"), HIDDEN)
 def test_a_region_that_is_hard_to_find_refutes_no_true_formula(formula, sampler, point, fields):
     assert verdict(formula, sampler, max_trials=4e6) != "refuted"
+
+
+def two_rays(rng, size):
+    return 1 + np.cos(rng.uniform(0, 2 * np.pi, size) + 1)
+
+
+def weakest_hop(other):
+    return lambda rng, size: np.minimum(rng.exponential(size=size), other(rng, size))
+
+
+def rician_cascade(threshold, k=8):
+    """P(X·Y < threshold) for a Rayleigh power X and a Rician one Y, each of mean 1."""
+
+    def integrand(log):
+        y = np.exp(log)
+        return y * 2 * (1 + k) * stats.ncx2.pdf(2 * (1 + k) * y, 2, 2 * k) * -np.expm1(-threshold / y)
+
+    return quad(integrand, -60, 4, points=[np.log(threshold), -5, 0], epsabs=0, limit=200)[0]
+
+
+IN_A_DISC = stats.ncx2.cdf(2e-9, 2, 2)
+BEYOND_THE_TAILS = [
+    row("rician-hop", 1e-9 + IN_A_DISC, lambda rng, size: weakest_hop(small_disc)(rng, size) < 1e-9),
+    row(
+        "either-hop",
+        2 * IN_A_DISC,
+        lambda rng, size: (small_disc(rng, size) < 1e-9) | (small_disc(rng, size) < 1e-9),
+        marks=slow,
+    ),
+    row(
+        "two-rays",
+        1e-12 + np.sqrt(2e-12) / np.pi,
+        lambda rng, size: weakest_hop(two_rays)(rng, size) < 1e-12,
+        marks=slow,
+    ),
+    row(
+        "cascade",
+        rician_cascade(1e-12),
+        lambda rng, size: rng.exponential(size=size) * abs(np.sqrt(8) + gaussian(rng, size)) ** 2 / 9 < 1e-12,
+        marks=slow,
+    ),
+]
+
+
+@pytest.mark.parametrize(("formula", "sampler", "point", "fields"), BEYOND_THE_TAILS)
+def test_a_samplers_last_comparison_leads_to_a_region_at_ordinary_draws(formula, sampler, point, fields):
+    assert verdict(formula, sampler) == "confirmed"
+
+
+@pytest.mark.parametrize(
+    "sampler",
+    [
+        lambda rng, size: np.exp(-1e12 * weakest_hop(small_disc)(rng, size)),
+        lambda rng, size: np.asarray(weakest_hop(small_disc)(rng, size)) < 1e-12,
+        lambda rng, size: (
+            (rng.exponential(size=size) < 1e-12) | (rng.integers(2, size=(size, 40)) == np.arange(40) % 2).all(1)
+        ),
+    ],
+    ids=["a mean", "an untraced event", "a sync word"],
+)
+@pytest.mark.parametrize("kind", ["equality", "upper-bound"])
+def test_a_formula_is_not_confirmed_where_idle_draws_could_hold_the_term_that_it_lacks(sampler, kind):
+    assert "some draws hardly matter" in reason(1e-12 * (1 + 0.1 * (kind != "equality")), sampler, kind=kind)
+
+
+def test_a_lower_bound_holds_whatever_idle_draws_could_add():
+    assert (
+        verdict(0.9e-12, lambda rng, size: np.exp(-1e12 * weakest_hop(small_disc)(rng, size)), kind="lower-bound")
+        == "confirmed"
+    )
+
+
+def test_a_formula_a_little_above_a_steered_estimate_is_not_refuted():
+    assert "could have missed" in reason(
+        1.015e-9, lambda rng, size: np.exp(-1e9 * rng.exponential(size=size)), tolerance=0.016
+    )
 
 
 @slow
