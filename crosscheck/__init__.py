@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from crosscheck.claims.samples import Means as Means
     from crosscheck.claims.samples import Recorded as Recorded
     from crosscheck.judging.check import check as check
+    from crosscheck.readers.formulas.latex.reader import from_latex as from_latex
     from crosscheck.report.files import write_report as write_report
     from crosscheck.scheme.user_formula.checking import check_formula as check_formula
     from numeric.errors import BadInput as BadInput

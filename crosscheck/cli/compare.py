@@ -10,7 +10,7 @@ from typer import Argument, Exit, Option
 
 from crosscheck.cli import options
 from crosscheck.cli.options import OutputFormat, repeated
-from crosscheck.cli.output import note, paragraph, print_csv, print_table
+from crosscheck.cli.output import note, paragraph, print_csv, print_table, warn
 from crosscheck.cli.status import status_of
 from crosscheck.report.text import strict_json
 
@@ -24,7 +24,7 @@ class Mark(StrEnum):
 
 
 def command(
-    text: Annotated[str, Argument(metavar="FORMULA", help="As you would type it in MATLAB, or in plain notation.")],
+    text: Annotated[str, Argument(metavar="FORMULA", help="In MATLAB's notation, in plain notation or in LaTeX.")],
     data: Annotated[
         Path,
         Argument(
@@ -45,12 +45,14 @@ def command(
     ] = "equality",
     along: Annotated[str | None, Option(metavar="NAME", help="The figure's axis.")] = None,
     decimal: Annotated[Mark | None, Option(case_sensitive=False, help="Where the file leaves it open.")] = None,
+    preamble: options.Preamble = None,
     title: options.Title = None,
     layout: options.Format = OutputFormat.table,
 ) -> None:
     """Check a formula against results that you already have."""
     from crosscheck.cli.working import working
     from crosscheck.judging import compare as comparison
+    from crosscheck.readers.formulas.latex.command_line import preamble_in
     from crosscheck.readers.numbers import read_number, read_tolerance
     from crosscheck.report.contents import TITLE, Report
     from crosscheck.report.files import figure_stem, save
@@ -62,13 +64,15 @@ def command(
         name: read_number(name, value, name in ("trials", "block")) for name, value in _pairs("--set", settings).items()
     }
     mark = {Mark.point: ".", Mark.comma: ",", None: ""}[decimal]
-    chosen = comparison.Options(kind, read_tolerance(tolerance), along, _pairs("--column", columns), fixed, mark)
+    chosen = comparison.Options(
+        kind, read_tolerance(tolerance), along, _pairs("--column", columns), fixed, mark, preamble_in(preamble)
+    )
     if out:
         prepare_folder(out)
         if data.resolve() == figure_stem(out, comparison.CLAIM_ID).with_suffix(".csv").resolve():
             raise BadInput(f"the figure's numbers would replace {data}; choose another folder for --out")
     with working("Comparing"):
-        compared = comparison.compare(text, data, chosen)
+        compared = comparison.compare(text, data, chosen, warn)
     note(
         "columns: "
         + ", ".join(name if name == header else f"{name} = {header}" for name, header in compared.headers.items())
@@ -80,6 +84,7 @@ def command(
         words += [
             *repeated("--along", [along] if along else None),
             *repeated("--decimal", [decimal.value] if decimal else None),
+            *repeated("--preamble", [preamble.name] if preamble else None),
         ]
         page = save(Report([compared.result], shlex.join(words), title=title or TITLE, draws_all=True), out)
         (print if layout is OutputFormat.table else note)(f"Report: {page}")

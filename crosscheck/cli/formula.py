@@ -6,13 +6,16 @@ from typer import Argument, Exit, Option
 
 from crosscheck.cli import options
 from crosscheck.cli.options import OutputFormat
-from crosscheck.cli.output import note, print_rows, print_systems, warn
+from crosscheck.cli.output import note, print_rows, print_systems, warn, warnings_shown
 from crosscheck.cli.status import status_of
 from crosscheck.report.text import strict_json
 
 
 def command(
-    text: Annotated[str, Argument(metavar="EXPR", help="In the parameters, and c, w, p_u, p_d and D (all linear).")],
+    text: Annotated[
+        str,
+        Argument(metavar="EXPR", help="In the parameters, and c, w, p_u, p_d and D (all linear); typed or in LaTeX."),
+    ],
     against: Annotated[str, Option(metavar="NAME", help="The simulated quantity that it should equal.")],
     engine: Annotated[
         str | None, Option(metavar="E", help="One engine for all points. [default: the best for each]")
@@ -20,6 +23,7 @@ def command(
     hold: Annotated[
         list[str] | None, Option(metavar="NAME", help="Keep this parameter fixed at all points; repeatable.")
     ] = None,
+    preamble: options.Preamble = None,
     scenario: options.Scenario = None,
     assignments: options.Set = None,
     seed: options.Seed = 0,
@@ -28,13 +32,15 @@ def command(
     """Check your own formula against simulation."""
     from crosscheck.claims import describe_point
     from crosscheck.cli.working import working
+    from crosscheck.readers.formulas.latex.command_line import preamble_in
     from crosscheck.scheme.inputs.sweep import read_options
     from crosscheck.scheme.user_formula.checking import check_formula
     from numeric.scheme.system import System
 
     system = read_options(scenario, assignments, warn).system("formula")
-    with working("Checking"):
-        result = check_formula(text, against, system, engine=engine, hold=hold or (), seed=seed)
+    macros = preamble_in(preamble)
+    with warnings_shown(), working("Checking"):
+        result = check_formula(text, against, system, engine=engine, hold=hold or (), seed=seed, preamble=macros)
     columns = ["verdict", "formula", "simulated", "low", "high", "trials"]
     rows = [vars(System()) | point.parameters for point in result.evidence]
     for row, point in zip(rows, result.evidence, strict=True):

@@ -40,6 +40,9 @@ CheckpointFile = Annotated[
 ]
 Rule = Annotated[str, Option(metavar="paper|calibrated|proven", help="How Bob limits what Eve knows.")]
 FreshSeed = Annotated[int | None, Option(metavar="N", help="By default, randomness from the operating system.")]
+Preamble = Annotated[
+    Path | None, Option("--preamble", metavar="FILE", help="A LaTeX file that defines the formula's macros.")
+]
 Title = Annotated[str | None, Option(metavar="TEXT", help="The report's title.")]
 
 

@@ -1,7 +1,7 @@
 """From a formula's text and a file to one result."""
 
 import shlex
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NoReturn
@@ -13,6 +13,8 @@ from crosscheck.claims import CONFIRMED, INCONCLUSIVE, KINDS, REFUTED, VERDICTS,
 from crosscheck.judging.judge import result_of
 from crosscheck.judging.rows import Rows, judged_rows
 from crosscheck.readers.formulas.ambiguity import functions_or_factors, refuse_indexing
+from crosscheck.readers.formulas.latex.command_line import is_latex, scalar_formula
+from crosscheck.readers.formulas.latex.reader import statements
 from crosscheck.readers.formulas.parser import parse_formula
 from crosscheck.readers.formulas.tokens import tokens_of
 from crosscheck.readers.formulas.vocabulary import CONSTANTS
@@ -36,6 +38,7 @@ class Options:
     mapped: Mapping[str, str] = field(default_factory=dict)
     fixed: Mapping[str, float] = field(default_factory=dict)
     decimal: str = ""
+    preamble: str | None = None
 
 
 @dataclass(frozen=True)
@@ -47,10 +50,22 @@ class Comparison:
     headers: dict[str, str]
 
 
-def compare(text: str, path: Path, options: Options) -> Comparison:
+def compare(text: str, path: Path, options: Options, warn: Callable[[str], None] = lambda _: None) -> Comparison:
+    """`warn` is told of each reading that a formula in LaTeX left open. The result's remark holds them too."""
     if options.kind not in (kinds := [name for name, kind in KINDS.items() if kind.suits_tables]):
         raise unknown_name("kind", options.kind, kinds)
-    expression, table, names = _read(text, path, options)
+    readings: list[str] = []
+    try:
+        if is_latex(text, options.preamble):
+            expression, table = _read_latex(text, path, options, readings)
+        else:
+            expression, table = _read_typed(text, path, options)
+    finally:
+        # A reading may be the very cause of a missing column.
+        for reading in readings:
+            warn(reading)
+    symbols = {symbol.name for symbol in expression.free_symbols}
+    names = [name for name in table.columns if name in symbols or name not in ROLES]
     rows = judged_rows(expression, table, names, options.kind, options.tolerance)
     shown = _shown(rows)
     evidence = [rows.evidence(index) for index in shown]
@@ -65,6 +80,7 @@ def compare(text: str, path: Path, options: Options) -> Comparison:
         statement=" ".join(text.split()),
         quantity=table.headers.get("error_rate") or ("Probability" if "events" in table.columns else ""),
         place=path.name,
+        remark=f"How the LaTeX was read: {'. '.join(readings)}." if readings else "",
         topic="The formula against the data",
     )
     result = result_of(claim, evidence, seed=0)
@@ -85,22 +101,43 @@ def compare(text: str, path: Path, options: Options) -> Comparison:
     return Comparison(replace(result, reason=reason, expected=result.verdict), rows, shown, table.headers)
 
 
-def _read(text: str, path: Path, options: Options) -> tuple[sp.Expr, Table, list[str]]:
+def _read_typed(text: str, path: Path, options: Options) -> tuple[sp.Expr, Table]:
     expression = parse_formula(text, {}, others=True)
-    symbols = sorted(symbol.name for symbol in expression.free_symbols)
     constants = [token.text for token in tokens_of(text) if token.text in CONSTANTS]
     doubtful = functions_or_factors(text)
     optional = [*constants, *doubtful, *(f"{name}_db" for name in doubtful)]
-    known = [*symbols, *(f"{name}_db" for name in symbols), *optional, *ROLES]
-    for name in (*options.mapped, *options.fixed):
-        if name not in known:
-            raise unknown_name("name", name, known)
-    table = read_data(path, Request(symbols, optional, options.mapped, options.fixed), options.decimal)
+    table = _table_for(expression, optional, path, options)
     refuse_indexing(text, table.columns, table.scalars)
     in_file = [name.removesuffix("_db") for name in optional if name in table.columns]
     if hidden := {name: sp.Symbol(name, real=True) for name in in_file}:
         expression = parse_formula(text, hidden, others=True)
-    return expression, table, [name for name in table.columns if name in symbols or name not in ROLES]
+    return expression, table
+
+
+def _read_latex(text: str, path: Path, options: Options, readings: list[str]) -> tuple[sp.Expr, Table]:
+    """As in a typed formula, a column called e or Gamma makes that a symbol."""
+    reading = scalar_formula(text, options.preamble)
+    readings[:] = statements(text, reading)
+    optional = [name + suffix for name in sorted(reading.reserved) for suffix in ("", "_db")]
+    table = _table_for(reading.expression, optional, path, options)
+    readings.clear()
+    known = {name.removesuffix("_db") for name in table.columns}
+    reading = scalar_formula(text, options.preamble, known)
+    readings += statements(text, reading)
+    symbols = {symbol.name for symbol in reading.expression.free_symbols}
+    readings += [
+        f"{name} is read as a symbol, as the data give it a value" for name in optional if name in known & symbols
+    ]
+    return reading.expression, table
+
+
+def _table_for(expression: sp.Expr, optional: list[str], path: Path, options: Options) -> Table:
+    symbols = sorted(symbol.name for symbol in expression.free_symbols)
+    known = [*symbols, *(f"{name}_db" for name in symbols), *optional, *ROLES]
+    for name in (*options.mapped, *options.fixed):
+        if name not in known:
+            raise unknown_name("name", name, known)
+    return read_data(path, Request(symbols, optional, options.mapped, options.fixed), options.decimal)
 
 
 def _shown(rows: Rows) -> list[int]:

@@ -1,11 +1,16 @@
 """A typed formula against a simulated quantity, over a spread of systems."""
 
 import math
+import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 
+import sympy as sp
+
 from crosscheck.claims import REFUTED, Claim, Point, Result
 from crosscheck.judging.judge import judge
+from crosscheck.readers.formulas.latex.command_line import in_symbols, is_latex, scalar_formula
+from crosscheck.readers.formulas.latex.reader import statements
 from crosscheck.readers.formulas.parser import parse_formula
 from crosscheck.scheme.claims.points import SMALL, TINY, distinct, physical_engine
 from crosscheck.scheme.claims.samplers import simulated
@@ -44,13 +49,15 @@ def check_formula(
     engine: str | None = None,
     hold: Sequence[str] = (),
     seed: int = 0,
+    preamble: str | None = None,
 ) -> Result:
     """Test a typed formula for one of the paper's simulated quantities, at your system and at seven small ones.
 
     Parameters
     ----------
     text : str
-        The formula, in the paper's parameters and in ``c``, ``w``, ``p_u``, ``p_d`` and ``D``.
+        The formula, in the paper's parameters and in ``c``, ``w``, ``p_u``, ``p_d`` and ``D``. Text with a backslash
+        is LaTeX, and is read as by `from_latex`.
     against : str
         The quantity that it should equal: any that ``crosscheck list`` marks "simulate".
     system : System, optional
@@ -61,6 +68,8 @@ def check_formula(
         Parameters that keep their values from `system` at every point, for a special case such as no attack.
     seed : int, default 0
         The same seed gives the same result.
+    preamble : str, optional
+        LaTeX that defines the formula's macros. With it, the formula is LaTeX even if it has no backslash.
 
     Returns
     -------
@@ -75,7 +84,7 @@ def check_formula(
     """
     if against not in SIMULATED:
         raise unknown_name("simulated quantity", against, SIMULATED)
-    expression, system = parse_formula(text, SYMBOLS), system_with(system, {})
+    expression, system = _read(text, preamble), system_with(system, {})
     names = [hold] if isinstance(hold, str) else hold
     held = {name: getattr(system, name) for name in (*LINK_SETTINGS, *map(parameter_named, names))}
     if against != ALPHABET:
@@ -94,6 +103,16 @@ def check_formula(
     )
     result = judge(claim, seed, precise=True, places=0)
     return replace(result, remark=likely_slip(result.evidence) or "") if result.verdict == REFUTED else result
+
+
+def _read(text: str, preamble: str | None) -> sp.Expr:
+    if not is_latex(text, preamble):
+        return parse_formula(text, SYMBOLS)
+    reading = scalar_formula(text, preamble, SYMBOLS)
+    expression = in_symbols(reading.expression, SYMBOLS)
+    for statement in statements(text, reading):
+        warnings.warn(statement, stacklevel=3)
+    return expression
 
 
 def _holding(point: Point, held: Point) -> System:

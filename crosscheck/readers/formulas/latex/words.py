@@ -1,0 +1,112 @@
+"""What a letter starts: a function, a statistic or a symbol. Italic letters may also spell a word, such as exp."""
+
+from dataclasses import replace
+
+import sympy as sp
+
+from crosscheck.readers.formulas.latex import functions
+from crosscheck.readers.formulas.latex.algebra import raised
+from crosscheck.readers.formulas.latex.conditions import holds_a_relation, indicator
+from crosscheck.readers.formulas.latex.cursor import Cursor, Scripts
+from crosscheck.readers.formulas.latex.hypergeometric import mellin_barnes, starts_pfq
+from crosscheck.readers.formulas.latex.names import label
+from crosscheck.readers.formulas.latex.special import special
+from crosscheck.readers.formulas.latex.statistics import STATISTIC_WORDS, statistic
+from crosscheck.readers.formulas.latex.symbols import symbol
+from crosscheck.readers.formulas.latex.tokens import Refusal, Token
+
+_RATIOS = ("SNR", "SINR", "SIR", "INR", "SNDR", "BER", "SER")
+_ABBREVIATIONS = frozenset([*_RATIOS, "snr", "sinr", "sir"])
+_FUNCTIONS = (functions.WORDS | STATISTIC_WORDS) - {"re", "im"}
+
+
+def starts_a_name(token: Token) -> bool:
+    return token.is_letter or bool(functions.function_name(token)) or token.text == r"\Pr"
+
+
+def named(cursor: Cursor) -> sp.Expr:
+    token = next_word(cursor)
+    if token.text == r"\Pr":
+        token = replace(token, text="Pr")
+    # In x\,_2F_1(...), the subscript belongs to the F.
+    scripts = Scripts() if starts_pfq(cursor) and _has_semicolon(cursor) else cursor.scripts()
+    if functions.function_name(token):
+        value = functions.call(cursor, token, scripts)
+    elif token.text == "I" and token.font == "bb" and (found := indicator_ahead(cursor, scripts)) is not None:
+        value = found
+    else:
+        results = (read(cursor, token, scripts) for read in (statistic, mellin_barnes, special))
+        if (value := next((each for each in results if each is not None), None)) is None:
+            if token.text == "d" and not (scripts.lower or scripts.upper):
+                _doubt_a_differential(cursor, token)
+            is_attached = cursor.ahead.is_digit and not cursor.ahead.gap and scripts == Scripts()
+            if is_attached and token.text[0] != "\\" and cursor.peek(1).text != "^":
+                raise Refusal("a digit after a letter could be a factor or a subscript", cursor.ahead.offset)
+            return symbol(cursor, token, scripts)
+    return with_power(cursor, value)
+
+
+def with_power(cursor: Cursor, value: sp.Expr) -> sp.Expr:
+    if starts_pfq(cursor):
+        return value
+    token, scripts = cursor.ahead, cursor.scripts()
+    if scripts.lower or scripts.primes:
+        raise Refusal("a subscript or a prime has no clear meaning here", token.offset)
+    return raised(cursor, value, scripts.upper)
+
+
+def indicator_ahead(cursor: Cursor, scripts: Scripts) -> sp.Expr | None:
+    """After a 1, the condition in its subscript or its bracket."""
+    if scripts.upper or scripts.primes:
+        return None
+    if scripts.lower:
+        return indicator(cursor, scripts.lower)
+    bracket = cursor.bracket_ahead()
+    return indicator(cursor, cursor.bracket()) if bracket and holds_a_relation(bracket.inside) else None
+
+
+def next_word(cursor: Cursor) -> Token:
+    """The letter ahead, or the known word that it starts."""
+    token, run = cursor.ahead, ""
+    while _is_italic(letter := cursor.peek(len(run))) and not (run and letter.gap) and len(run) < 12:
+        run += letter.text
+    is_call = cursor.peek(len(run)).text in ("(", "[", r"\{", "_", "^")
+    words = [word for word in _ABBREVIATIONS if run.startswith(word)]
+    words += [word for word in _FUNCTIONS if run == word and (is_call or word == "ln")]
+    words += [word for word in _FUNCTIONS if run.startswith(word) and len(word) > 2]
+    if word := max(words, key=len, default=""):
+        kind = "name" if word in _ABBREVIATIONS else "function"
+        cursor.context.state(token, f"the letters {word} are read as one {kind}, not as a product")
+        del cursor.pending[-len(word) :]
+        return replace(token, text=word, font="rm")
+    if cursor.open_integrals and "d" in run:
+        run = run[: run.rindex("d")]
+    is_new = not any(text.startswith("the letters") and f"{run} are" in text for text in cursor.context.assumptions)
+    if len(run) > 2 and is_new and not all(each in cursor.context.known for each in run):
+        cursor.context.state(token, rf"the letters {run} are read as a product; write a word in \mathrm")
+    return cursor.next()
+
+
+def _is_italic(token: Token) -> bool:
+    return token.is_letter and len(token.text) == 1 and not token.font and not token.accents
+
+
+def _has_semicolon(cursor: Cursor) -> bool:
+    inner = cursor.over(cursor.pending[-3:0:-1])
+    inner.next()
+    inner.scripts()
+    bracket = inner.bracket_ahead()
+    return bracket is not None and any(each.text in (";", ",") for each in bracket.inside)
+
+
+def _doubt_a_differential(cursor: Cursor, token: Token) -> None:
+    """A d that no integral has taken."""
+    if not cursor.ahead.is_letter:
+        return
+    context, following = cursor.context, label([cursor.ahead])
+
+    def check(_: sp.Expr) -> None:
+        if token.font or following in context.variables:
+            raise Refusal(f"d{following} could be a differential, but no integral takes it here", token.offset)
+
+    context.checks.append(check)
