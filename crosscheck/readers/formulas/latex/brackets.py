@@ -5,8 +5,7 @@ from sympy.matrices.expressions.matexpr import MatrixElement
 
 from crosscheck.readers.formulas.latex.algebra import norm, raised, square
 from crosscheck.readers.formulas.latex.conditions import rows_of
-from crosscheck.readers.formulas.latex.cursor import Cursor, Scripts, applied
-from crosscheck.readers.formulas.latex.hypergeometric import starts_pfq
+from crosscheck.readers.formulas.latex.cursor import Cursor, applied
 from crosscheck.readers.formulas.latex.nesting import table
 from crosscheck.readers.formulas.latex.tokens import Refusal, Token, Tokens, split, texts
 from crosscheck.readers.formulas.vocabulary import FUNCTIONS, unevaluated
@@ -24,7 +23,7 @@ def bracketed(cursor: Cursor) -> sp.Expr:
         value = cursor.read(inside)
     if token.text in _ROUNDING:
         value = applied(token, unevaluated(_ROUNDING[token.text]), value)
-    scripts = Scripts() if starts_pfq(cursor) else cursor.scripts()
+    scripts = cursor.scripts()
     if scripts.primes:
         raise Refusal("a prime on a bracket could be a derivative or a transpose", token.offset)
     if texts(scripts.lower) == ["+"] or (texts(scripts.upper) == ["+"] and not scripts.lower):
@@ -84,8 +83,8 @@ def _entry(cursor: Cursor, token: Token, matrix: sp.Expr, script: Tokens) -> sp.
     parts = split(script, [","]) if "," in texts(script) or matrix.cols == 1 else [[each] for each in script]
     if len(parts) != (1 if matrix.cols == 1 else 2):
         raise Refusal("an entry needs its row and its column, as in [A]_{k,l}", token.offset)
-    known, context.known = context.known, {*context.known, "i", "j"}
-    indices, context.known = [cursor.scalar(part) - 1 for part in parts], known
+    with context.reading_indices():
+        indices = [cursor.scalar(part) - 1 for part in parts]
     if any(index.is_negative for index in indices):
         raise Refusal("the rows and columns of a matrix are counted from 1", token.offset)
     context.state(token, "the rows and columns of a matrix are counted from 1")

@@ -1,15 +1,16 @@
 """Integrals and derivatives."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import sympy as sp
 
-from crosscheck.readers.formulas.constants import written_out
 from crosscheck.readers.formulas.latex.algebra import multiplied
+from crosscheck.readers.formulas.latex.binders import binder, substituted
 from crosscheck.readers.formulas.latex.cursor import Cursor, applied
 from crosscheck.readers.formulas.latex.functions import function_name
 from crosscheck.readers.formulas.latex.symbols import variable
-from crosscheck.readers.formulas.latex.tokens import GROUP, Refusal, Token, Tokens, holds_a_sum, split, texts
+from crosscheck.readers.formulas.latex.tokens import GROUP, Refusal, Token, Tokens, flattened, holds_a_sum, split, texts
 from crosscheck.readers.formulas.vocabulary import unevaluated
 
 
@@ -17,16 +18,23 @@ def at_differential(cursor: Cursor) -> bool:
     r"""Whether dx comes next, where an integral waits for it. \mathrm{dx} is opened into its two letters."""
     if not cursor.open_integrals:
         return False
-    while cursor.ahead.text == GROUP and texts(cursor.ahead.children[:1]) == ["d"] and len(cursor.ahead.children) > 1:
-        if not cursor.ahead.children[1].is_letter:
-            break
-        cursor.open_group()
+    open_integrand(cursor)
     if (token := cursor.ahead).font == "rm" and len(token.text) == 2 and token.text[0] == "d":
         cursor.pending[-1:] = [replace(token, text=token.text[1]), replace(token, text="d")]
     following = cursor.peek(1)
     while following.text == GROUP and following.children:
         following = following.children[0]
     return _is_d(cursor.ahead) and following.is_letter and not function_name(following)
+
+
+def open_integrand(cursor: Cursor) -> None:
+    """Drop the braces ahead if they hold the differential, as equation editors write {f dx}."""
+    while cursor.open_integrals and cursor.ahead.text == GROUP and cursor.peek(1).text not in ("^", "_", "!"):
+        inside = flattened(cursor.ahead.children)
+        count = sum(_is_d(token) and following.is_letter for token, following in pairwise(inside))
+        if count <= texts(inside).count(r"\int") or holds_a_sum(cursor.ahead.children):
+            return
+        cursor.open_group()
 
 
 def integral(cursor: Cursor) -> sp.Expr:
@@ -53,9 +61,9 @@ def integral(cursor: Cursor) -> sp.Expr:
     body = applied(token, sp.Mul, *factors)
     if power != 1:
         context.state(token, f"d{symbol}^{power} is read with the limits as values of {symbol}^{power}")
-        body = written_out(body, {symbol: sp.Pow(symbol, 1 / power)})
+        body = substituted(body, {symbol: sp.Pow(symbol, 1 / power)})
     bind(cursor, token, symbol, limits)
-    return context.opaque(sp.Integral(body, (symbol, *limits)))
+    return context.opaque(binder(sp.Integral, body, (symbol, *limits)))
 
 
 def bind(cursor: Cursor, token: Token, symbol: sp.Symbol, limits: tuple[sp.Expr, ...] = ()) -> None:
@@ -80,7 +88,7 @@ def without_differentials(cursor: Cursor, numerator: Tokens) -> Tokens:
     for start in starts:
         rest = cursor.over(numerator[start:])
         rest.open_integrals = cursor.open_integrals
-        found = []
+        found: list[tuple[sp.Symbol, sp.Expr]] = []
         while len(found) < cursor.open_integrals and at_differential(rest):
             found.append(_differential(rest))
         before = numerator[:start]

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import sympy as sp
 
-from crosscheck.readers.formulas.constants import in_decimals, written_out
+from crosscheck.readers.formulas.constants import in_decimals
+from crosscheck.readers.formulas.latex.binders import substituted
 from crosscheck.readers.formulas.latex.macros import MAX_PREAMBLE
 from crosscheck.readers.formulas.latex.reader import Reading, read_latex, read_preamble
 from crosscheck.readers.formulas.latex.statistics import Statistic
@@ -41,12 +42,13 @@ def scalar_formula(text: str, preamble: str | None, known: Collection[str] = ())
         raise BadInput("the formula holds an expectation, a variance or a probability; give its closed form")
     if reading.expression.has(sp.MatrixExpr, sp.Indexed):
         raise BadInput("the formula holds a vector, a matrix or an indexed array; give those to from_latex in Python")
-    expression = written_out(reading.expression, {sp.Symbol("lambda_"): sp.Symbol("lambda")})
-    return replace(reading, expression=in_decimals(expression))
+    expression = substituted(reading.expression, {sp.Symbol("lambda_"): sp.Symbol("lambda")})
+    # Decimals are only for display, and SymPy would rebuild a sum of cases wrongly.
+    return replace(reading, expression=expression if expression.has(sp.Piecewise) else in_decimals(expression))
 
 
 def in_symbols(expression: sp.Expr, symbols: Mapping[str, sp.Expr]) -> sp.Expr:
     """With these in place of its free symbols, which must all be among them."""
     for name in sorted({each.name for each in expression.free_symbols} - symbols.keys()):
         raise unknown_name("symbol", name, symbols)
-    return written_out(expression, {each: symbols[each.name] for each in expression.free_symbols})
+    return substituted(expression, {each: symbols[each.name] for each in expression.free_symbols})

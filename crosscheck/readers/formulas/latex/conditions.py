@@ -63,7 +63,7 @@ def rows_of(table: Token) -> list[Tokens]:
 
 def cases(cursor: Cursor, table: Token) -> sp.Expr:
     """The first case that holds decides."""
-    found = []
+    found: list[tuple[sp.Expr, sp.Basic]] = []
     for row in rows_of(table):
         cells = [cell for cell in map(_trimmed, split(row, ["&"])) if cell]
         if len(cells) < 2:

@@ -1,11 +1,13 @@
 """What is known about a formula as a whole while its parts are read."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 import sympy as sp
 
-from crosscheck.readers.formulas.constants import Placeholder, written_out
+from crosscheck.readers.formulas.constants import Placeholder
+from crosscheck.readers.formulas.latex.binders import substituted
 from crosscheck.readers.formulas.latex.names import Name
 from crosscheck.readers.formulas.latex.sizes import Sizes
 from crosscheck.readers.formulas.latex.tokens import Refusal, Token
@@ -63,9 +65,17 @@ class Context:
     def is_symbol(self, identifier: str) -> bool:
         return identifier in self.plain or identifier in self.known or identifier in self.variables
 
+    @contextmanager
+    def reading_indices(self) -> Iterator[None]:
+        """In an index or a size, i and j are never the imaginary unit, and no capital is a matrix."""
+        outer = self.known, self.matrix_fonts
+        self.known, self.matrix_fonts = {*self.known, "i", "j"}, ()
+        yield
+        self.known, self.matrix_fonts = outer
+
     def opaque(self, expression: sp.Expr) -> sp.Expr:
         """A symbol in place of a sum or the like that is constant, as SymPy would work that out at every turn."""
         if not all(isinstance(each, Placeholder) or each in self.hidden for each in expression.free_symbols):
             return expression
-        self.hidden[symbol := sp.Dummy()] = written_out(expression, self.hidden)
+        self.hidden[symbol := sp.Dummy()] = substituted(expression, self.hidden)
         return symbol

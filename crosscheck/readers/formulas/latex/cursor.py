@@ -8,7 +8,17 @@ import sympy as sp
 
 from crosscheck.readers.formulas.guard import built
 from crosscheck.readers.formulas.latex.context import Context
-from crosscheck.readers.formulas.latex.tokens import CLOSING, GROUP, Gap, Refusal, Token, Tokens, texts, ungrouped
+from crosscheck.readers.formulas.latex.tokens import (
+    CLOSING,
+    GROUP,
+    Gap,
+    Refusal,
+    Token,
+    Tokens,
+    flattened,
+    texts,
+    ungrouped,
+)
 from numeric.errors import BadInput
 
 _BRACKETS = ("(", "[", r"\{")
@@ -99,7 +109,7 @@ class Cursor(ABC):
     def scripts(self) -> Scripts:
         found: dict[str, Tokens] = {}
         primes = 0
-        while self.ahead.text in ("_", "^", "'"):
+        while self.ahead.text in ("_", "^", "'") and not self.at_hypergeometric():
             if (mark := self.next()).text == "'":
                 primes += 1
                 continue
@@ -113,6 +123,13 @@ class Cursor(ABC):
             if script:
                 found[mark.text] = script
         return Scripts(found.get("_", ()), found.get("^", ()), primes)
+
+    def at_hypergeometric(self) -> bool:
+        """Whether _pF_q and a bracket come next. That first subscript then belongs to nothing before it."""
+        if self.ahead.text != "_" or not self.peek(1).is_digit:
+            return False
+        marks = texts(flattened([self.peek(step) for step in range(2, 6)]))
+        return marks[:2] == ["F", "_"] and any(mark in _BRACKETS for mark in marks[3:4])
 
     def open_group(self) -> None:
         """Drop the braces of the group ahead."""

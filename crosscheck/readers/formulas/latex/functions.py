@@ -106,6 +106,8 @@ def _operand(cursor: Cursor, token: Token, name: str) -> sp.Expr:
         return cursor.read(inside)
     if not cursor.starts_a_factor():
         raise cursor.missing(f"the argument of {name}")
+    if cursor.ahead.text in (r"\sum", r"\prod"):
+        state(f"{name} has no brackets, and its argument is read as the rest of the term")
     factors = [cursor.factor()]
     while cursor.starts_a_factor() and is_plain(cursor) and cursor.ahead.gap < Gap.THIN:
         factors.append(cursor.factor())

@@ -25,13 +25,6 @@ _STACKS = (table("matrix"), table("stack"))
 _NOTHING = {"-", r"\cdot", ".", r"\_", r"\emptyset", r"\varnothing", GROUP}
 
 
-def starts_pfq(cursor: Cursor, distance: int = 0) -> bool:
-    """Whether _pF_q comes so far ahead."""
-    mark, order, letter, second = (cursor.peek(distance + step) for step in range(4))
-    is_f = texts([letter, second]) == ["F", "_"] or texts(letter.children[:2]) == ["F", "_"]
-    return mark.text == "_" and order.is_digit and is_f
-
-
 def pfq(cursor: Cursor) -> sp.Expr:
     token, p = cursor.next(), int(cursor.next().text)
     if cursor.ahead.text == GROUP:
@@ -95,6 +88,10 @@ def _stacked(token: Token, inside: Tokens) -> tuple[list[Tokens], list[Tokens], 
     """The two rows of parameters, and the argument on the other side of the bar."""
     opened = [each for part in inside for each in (part.children if _holds_a_bar(part) else [part])]
     opened = [each for each in opened if each.text != GROUP or each.children]
+    # The rows may also be the two scripts of the bar.
+    if sorted(texts(opened[-4::2])) == ["^", "_"] and texts(opened[-5:-4]) in [[bar] for bar in _BARS]:
+        rows_by_mark = {opened[place].text: _entries([opened[place + 1]]) for place in (-4, -2)}
+        return rows_by_mark["^"], rows_by_mark["_"], opened[:-5]
     places = outside_brackets(opened, _STACKS)
     if places == [0] and texts(opened[1:2]) in [[bar] for bar in (*_BARS, ",")]:
         stack, argument = opened[0], opened[2:]

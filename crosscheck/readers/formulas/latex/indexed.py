@@ -49,7 +49,11 @@ def other_entries(context: Context) -> dict[sp.Basic, sp.Expr]:
     found = {}
     for identifier, name in context.names.items():
         first, tokens = context.arrays.get(name.stem.identifier), flattened(name.subscript)
-        if not first or context.kinds[identifier] != "number" or identifier in context.variables:
+        if context.kinds[identifier] != "number" or identifier in context.variables:
+            continue
+        if not first:
+            if label(tokens) in context.variables and tokens[0].text in _USUAL_INDICES:
+                context.state(name.letter, f"{identifier} is read as one symbol, outside the sum over its subscript")
             continue
         parts = split(tokens, [","]) if len(first) == 1 or "," in texts(tokens) else [[each] for each in tokens]
         indices = [_free_index(context, part, start) for part, start in zip(parts, first, strict=False)]
@@ -64,11 +68,8 @@ def _is_open(context: Context, tokens: Tokens) -> bool:
 
 
 def _index(cursor: Cursor, tokens: Tokens) -> sp.Expr:
-    """In a subscript, i and j are never the imaginary unit."""
-    context = cursor.context
-    known, context.known = context.known, {*context.known, "i", "j"}
-    index, context.known = cursor.scalar(tokens), known
-    return index
+    with cursor.context.reading_indices():
+        return cursor.scalar(tokens)
 
 
 def _first(context: Context, index: sp.Expr, token: Token) -> int:

@@ -76,6 +76,10 @@ class _Row:
             self._add(self._inner(self._argument(token), "bold" if (self.font, font) == ("bold", "rm") else font))
         elif text in commands.ACCENTS:
             self._add(_accented(token, self._inner(self._argument(token), self.font)))
+        elif text == r"\kern" and texts(self.pending[-2:]) == [r"\nulldelimiterspace", "-"]:
+            del self.pending[-2:]
+        elif text == "^" and texts(self.done[-1:]) in (["="], [r"\approx"], [r"\le"], [r"\ge"]):
+            self._argument(token)
         elif text == r"\substack":
             self._add(self._inner(replace(self._argument(token), text=table("stack")), self.font, has_rows=True))
         elif text == r"\genfrac":
@@ -94,6 +98,8 @@ class _Row:
             self.done[-1] = replace(last, text=last.text + token.text)
         elif (last.text, token.text) in ((":", "="), (r"\not", "=")):
             self.done[-1] = replace(last, text=r"\triangleq" if last.text == ":" else r"\ne")
+        elif (last.text, token.text) == ("!", "=") and not self.gap:
+            raise Refusal(r"!= could be a factorial or an inequality; write \ne", token.offset)
         # Some authors repeat the operator at the start of the next row.
         elif self.gap is Gap.WIDE and last.text == token.text and token.text in ("+", r"\times", r"\cdot"):
             self.gap = Gap.NONE
@@ -141,6 +147,8 @@ class _Row:
     def _inner(self, group: Token, font: str, has_rows: bool = False) -> Token:
         """Braces around one token mean nothing, but keep it from joining its neighbours."""
         children = cleaned(group.children, font, has_rows, self.depth)
+        if len(children) == 2 and children[1].text == GROUP and not children[1].children:
+            children = children[:1]
         if group.text == GROUP and len(children) == 1:
             return replace(children[0], gap=Gap.BLANK)
         return replace(group, children=children)

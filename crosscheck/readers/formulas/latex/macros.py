@@ -58,7 +58,8 @@ class Stack:
         return self.until("]", caller) if self.takes("[") else None
 
     def until(self, end: str, caller: Token) -> tuple[Token, ...]:
-        depth, taken = 0, []
+        depth = 0
+        taken: list[Token] = []
         while self.pending:
             token = self.pending.pop()
             if token.text == end and not depth:

@@ -9,7 +9,7 @@ from crosscheck.readers.formulas.latex.algebra import added, multiplied, recipro
 from crosscheck.readers.formulas.latex.conditions import RELATIONS, cases
 from crosscheck.readers.formulas.latex.cursor import Cursor, applied
 from crosscheck.readers.formulas.latex.functions import is_plain
-from crosscheck.readers.formulas.latex.hypergeometric import pfq, starts_pfq
+from crosscheck.readers.formulas.latex.hypergeometric import pfq
 from crosscheck.readers.formulas.latex.nesting import MAX_DEPTH, table
 from crosscheck.readers.formulas.latex.numerals import number
 from crosscheck.readers.formulas.latex.series import series
@@ -20,6 +20,7 @@ from crosscheck.readers.formulas.latex.tokens import (
     Refusal,
     Token,
     Tokens,
+    flattened,
     outside_brackets,
     texts,
 )
@@ -90,6 +91,8 @@ class Parser(Cursor):
 
     def _denominator(self, slash: Token, numerator: sp.Expr) -> sp.Expr:
         """a/bc is mostly a/(bc), as in x²/2σ². But 1/2 x and a/b log x are as often meant the other way."""
+        if self.ahead.text in (r"\sum", r"\prod"):
+            self.context.state(slash, f"all factors after /{self.ahead.text} are read as part of the denominator")
         found = [self._signed()]
         while self.starts_a_factor():
             if not is_plain(self) or self.ahead.gap >= Gap.THIN or (numerator.is_Number and found[0].is_Number):
@@ -124,10 +127,12 @@ class Parser(Cursor):
         return value
 
     def _primary(self) -> sp.Expr:
+        calculus.open_integrand(self)
         while self.ahead.text == GROUP and self._is_transparent(self.ahead.children):
             self.open_group()
+        self.bracket_ahead()
         token = self.ahead
-        if starts_pfq(self):
+        if self.at_hypergeometric():
             return words.with_power(self, pfq(self))
         if words.starts_a_name(token):
             return words.named(self)
@@ -195,7 +200,7 @@ class Parser(Cursor):
 
     def _bars(self) -> sp.Expr:
         token, outer = self.next(), self._bar
-        is_doubled = token.text == self.ahead.text == "|" and self.peek(1).font == "bold"
+        is_doubled = token.text == self.ahead.text == "|" and flattened([self.peek(1)])[0].font == "bold"
         if is_doubled:
             self.next()
         self._bar = closing = brackets.BARS[token.text]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from crosscheck.readers.formulas.constants import written_out
+from crosscheck.readers.formulas.latex.binders import substituted
 from crosscheck.readers.formulas.latex.context import Assumption, Context
 from crosscheck.readers.formulas.latex.expansion import expanded
 from crosscheck.readers.formulas.latex.indexed import other_entries
@@ -116,13 +116,13 @@ def _expression(text: str, macros: Macros, context: Context) -> sp.Expr:
         tokens.pop()
     parser = Parser((), context, Token("", len(text)))
     expression = parser.read(right_side(parser, tokens))
-    expression = written_out(expression, other_entries(context))
+    expression = substituted(expression, other_entries(context))
     for check in context.checks:
         check(expression)
     sizes = context.sizes.settled()
     if any(isinstance(size, sp.Dummy) for size in sizes.values()):
         raise Refusal(r"nothing shows the size of the identity matrix; write \mathbf{I}_M")
-    return written_out(expression, context.hidden | sizes)
+    return substituted(expression, context.hidden | sizes)
 
 
 def _refuse_lost_text(text: str) -> None:

@@ -3,6 +3,7 @@
 import sympy as sp
 
 from crosscheck.readers.formulas.latex.algebra import multiplied
+from crosscheck.readers.formulas.latex.binders import BINDERS, binder, substituted
 from crosscheck.readers.formulas.latex.calculus import bind
 from crosscheck.readers.formulas.latex.conditions import condition, rows_of
 from crosscheck.readers.formulas.latex.cursor import Cursor, Scripts, applied
@@ -15,9 +16,9 @@ def series(cursor: Cursor) -> sp.Expr:
     index, lower, upper, tests = _range(cursor, token, scripts)
     bind(cursor, token, index)
     outer, context.indices = context.indices, context.indices | {index.name: lower}
-    known, context.known = context.known, {*context.known, "i", "j"}
-    test, context.known = sp.And(*(condition(cursor, each) for each in tests)), known
-    context.known = {*known, *(each.name for each in test.atoms(sp.Symbol))}
+    with context.reading_indices():
+        test = sp.And(*(condition(cursor, each) for each in tests))
+    context.known = {*context.known, *(each.name for each in test.atoms(sp.Symbol))}
     factors, context.indices = cursor.factors(), outer
     outside: list[sp.Expr] = []
     if token.text == r"\prod":
@@ -26,7 +27,7 @@ def series(cursor: Cursor) -> sp.Expr:
     kind, neutral = (sp.Sum, 0) if token.text == r"\sum" else (sp.Product, 1)
     if tests:
         body = sp.Piecewise((body, test), (neutral, True), evaluate=False)
-    return multiplied(context, token, [context.opaque(kind(body, (index, lower, upper))), *outside])
+    return multiplied(context, token, [context.opaque(binder(kind, body, (index, lower, upper))), *outside])
 
 
 def _range(cursor: Cursor, token: Token, scripts: Scripts) -> tuple[sp.Symbol, sp.Expr, sp.Expr, list[Tokens]]:
@@ -53,8 +54,7 @@ def _reach_of_product(
     last = max((place for place, each in enumerate(factors) if index in each.free_symbols), default=0)
     if not (rest := factors[last + 1 :]):
         return factors, []
-    hidden = cursor.context.hidden
-    if rest[0].xreplace(hidden).has(sp.Product, sp.Sum, sp.Integral):
+    if substituted(rest[0], cursor.context.hidden).has(*BINDERS):
         cursor.context.state(token, f"the product over {index} is read as ending after its last factor with {index}")
         return factors[: last + 1], rest
     cursor.context.state(token, f"the product over {index} is read as holding the later factors without {index} too")

@@ -26,6 +26,7 @@ class Special:
 _Q, _Q_INVERSE = (MATLAB_FUNCTIONS[name][2] for name in ("qfunc", "qfuncinv"))
 _DIGAMMA = Special(MATLAB_FUNCTIONS["psi"][2], "the digamma function")
 _POLYGAMMA = Special(unevaluated(sp.polygamma), "the polygamma function")
+_EI = Special(unevaluated(sp.Ei), "the exponential integral Ei")
 _BETA = Special(unevaluated(sp.beta), "the beta function")
 # By the letter, whether it has a subscript, and the number of arguments.
 _SPECIAL = {
@@ -63,9 +64,13 @@ def special(cursor: Cursor, token: Token, scripts: Scripts) -> sp.Expr | None:
     if not bracket or token.accents or name.font not in ("", "cal", "sf"):
         return None
     parts, lower, upper = split(bracket.inside, [","]), scripts.lower, scripts.upper
-    if not (function := _SPECIAL.get((name.base, bool(lower), len(parts)))) or _is_label(name):
+    if not (function := _SPECIAL.get((name.base, bool(lower), len(parts)))):
         return None
     is_sum = len(parts) == 1 and holds_a_sum(parts[0])
+    if name.base == "E" and texts(lower) == ["i"] and "i" not in context.indices:
+        function, lower = _EI, ()
+    elif _is_label(name, is_sum):
+        return None
     if (name.font and name.base == "L") or (is_sum and name.base in _RATHER_FACTORS and not token.font):
         return None
     build, orders = function.build, [cursor.scalar(lower)] if lower else []
@@ -80,6 +85,8 @@ def special(cursor: Cursor, token: Token, scripts: Scripts) -> sp.Expr | None:
     shown = f"{name.identifier}({', '.join('abc'[: len(parts)]) if len(parts) > 1 else 'x'})"
     if not function.is_settled or name.font or bracket.opening.text != "(" or (is_sum and name.base == "Q"):
         context.state(token, f"{shown} is read as {function.meaning}")
+    if name.base == "Q" and texts(lower) == ["M"]:
+        context.state(token, "the M of Q_M is read as the order, not as short for Marcum")
     # Only a sum or a power needs brackets to be a factor.
     if len(parts) == 1:
         _refuse_a_symbol(cursor, name, f"{shown} could be {function.meaning}", is_sum or bracket.following == "^")
@@ -87,10 +94,11 @@ def special(cursor: Cursor, token: Token, scripts: Scripts) -> sp.Expr | None:
     return raised(cursor, applied(token, build, *orders, *map(cursor.scalar, parts)), upper)
 
 
-def _is_label(name: Name) -> bool:
+def _is_label(name: Name, is_sum: bool) -> bool:
     """Whether the subscript is no order, as in E_s or I_max."""
     tokens: Tokens = flattened(name.subscript)
-    if any(each.is_letter and each.font for each in tokens) or (len(tokens) > 1 and all(e.is_letter for e in tokens)):
+    is_word = is_sum and len(tokens) > 1 and all(each.is_letter for each in tokens)
+    if is_word or any(each.is_letter and each.font for each in name.subscript):
         return True
     marks = texts(tokens)
     if name.base == "W":

@@ -24,7 +24,7 @@ from crosscheck.readers.formulas.latex.tokens import (
 
 _PROSE = {"if", "for", "where", "with", "when", "and", "or", "otherwise", "then", "as", "mod"}
 _PROSE |= {"db", "dbm", "dbw", "dbi", "bit", "bits", "nats", "hz", "khz", "mhz", "ghz"}
-_MARKS = (r"\star", r"\infty", r"\max", r"\min")
+_MARKS = ("e", r"\star", r"\infty", r"\max", r"\min")
 
 
 def symbol(cursor: Cursor, token: Token, scripts: Scripts) -> sp.Expr:
@@ -36,14 +36,17 @@ def symbol(cursor: Cursor, token: Token, scripts: Scripts) -> sp.Expr:
     if token.font == "operator" and len(name.base) > 1:
         raise Refusal(f"the function {name.base} is unknown", token.offset)
     if (value := _constant(context, name, upper)) is not None:
+        bracket = cursor.bracket_ahead()
+        if bracket and not upper and len(bracket.inside) == 1 and bracket.following not in ("^", "!", "_"):
+            raise Refusal(f"{name.base}(...) could be an unknown function or a product", token.offset)
         return raised(cursor, value, upper)
+    if name.base == "C" and name.subscript and upper and not _is_label(upper) and texts(upper) != ["2"]:
+        raise Refusal(r"C_n^k could be a binomial coefficient or a power; write \binom or (C_n)^k", token.offset)
     if _is_label(upper):
         name, upper = replace(name, superscript=upper), ()
         if holds_an_index(context, name.superscript):
             raise Refusal("this superscript could be a power, a derivative or an index", token.offset)
         context.state(token, f"the superscript of {name.identifier} is read as part of its name, not as a power")
-    elif texts(upper[:1]) == ["("] and not outside_brackets(upper, set(texts(upper)))[1:]:
-        context.state(token, f"the bracket above {name.identifier} is read as a power, not as a label or a derivative")
     elif upper and "bar" in token.accents and not _is_matrix(context, name):
         context.state(token, f"the power of {name.identifier} is read as a power of the mean, not a mean of the power")
     value = _named(cursor, name)
@@ -73,7 +76,7 @@ def _constant(context: Context, name: Name, upper: Tokens) -> sp.Expr | None:
 
 
 def _is_label(upper: Tokens) -> bool:
-    """As in x^{(k)}, P^{\\mathrm{MRC}} and P^\\infty."""
+    """As in x^{(k)}, g^e, and with an upright word or ∞."""
     marks = texts(upper)
     if len(marks) == 1 and marks[0] in _MARKS:
         return True
@@ -97,8 +100,8 @@ def _named(cursor: Cursor, name: Name) -> sp.Expr:
         raise Refusal("a family of vectors or matrices cannot be summed over; write out its members", token.offset)
     if name.base == "I" and not (token.accents or name.primes or name.superscript):
         is_size = name.subscript and r"\times" not in texts(name.subscript)
-        size = cursor.scalar(name.subscript) if is_size else context.sizes.new()
-        return sp.Identity(size)
+        with context.reading_indices():
+            return sp.Identity(cursor.scalar(name.subscript) if is_size else context.sizes.new())
     identifier = context.declare(name, "matrix")
     if name.font != "bold" and "vec" not in token.accents:
         context.state(token, f"{identifier} is read as a matrix, as it is a capital in a trace or a determinant")

@@ -8,7 +8,7 @@ from crosscheck.readers.formulas.latex import functions
 from crosscheck.readers.formulas.latex.algebra import raised
 from crosscheck.readers.formulas.latex.conditions import holds_a_relation, indicator
 from crosscheck.readers.formulas.latex.cursor import Cursor, Scripts
-from crosscheck.readers.formulas.latex.hypergeometric import mellin_barnes, starts_pfq
+from crosscheck.readers.formulas.latex.hypergeometric import mellin_barnes
 from crosscheck.readers.formulas.latex.names import label
 from crosscheck.readers.formulas.latex.special import special
 from crosscheck.readers.formulas.latex.statistics import STATISTIC_WORDS, statistic
@@ -28,8 +28,7 @@ def named(cursor: Cursor) -> sp.Expr:
     token = next_word(cursor)
     if token.text == r"\Pr":
         token = replace(token, text="Pr")
-    # In x\,_2F_1(...), the subscript belongs to the F.
-    scripts = Scripts() if starts_pfq(cursor) and _has_semicolon(cursor) else cursor.scripts()
+    scripts = cursor.scripts()
     if functions.function_name(token):
         value = functions.call(cursor, token, scripts)
     elif token.text == "I" and token.font == "bb" and (found := indicator_ahead(cursor, scripts)) is not None:
@@ -47,8 +46,6 @@ def named(cursor: Cursor) -> sp.Expr:
 
 
 def with_power(cursor: Cursor, value: sp.Expr) -> sp.Expr:
-    if starts_pfq(cursor):
-        return value
     token, scripts = cursor.ahead, cursor.scripts()
     if scripts.lower or scripts.primes:
         raise Refusal("a subscript or a prime has no clear meaning here", token.offset)
@@ -89,14 +86,6 @@ def next_word(cursor: Cursor) -> Token:
 
 def _is_italic(token: Token) -> bool:
     return token.is_letter and len(token.text) == 1 and not token.font and not token.accents
-
-
-def _has_semicolon(cursor: Cursor) -> bool:
-    inner = cursor.over(cursor.pending[-3:0:-1])
-    inner.next()
-    inner.scripts()
-    bracket = inner.bracket_ahead()
-    return bracket is not None and any(each.text in (";", ",") for each in bracket.inside)
 
 
 def _doubt_a_differential(cursor: Cursor, token: Token) -> None:
