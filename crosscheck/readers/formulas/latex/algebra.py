@@ -3,7 +3,7 @@
 import sympy as sp
 
 from crosscheck.readers.formulas.latex.context import Context
-from crosscheck.readers.formulas.latex.cursor import Cursor, applied, closing_index
+from crosscheck.readers.formulas.latex.cursor import Cursor, applied, is_bracketed
 from crosscheck.readers.formulas.latex.tokens import Refusal, Token, Tokens, texts
 from crosscheck.readers.formulas.vocabulary import FUNCTIONS, unevaluated
 
@@ -72,7 +72,7 @@ def root(cursor: Cursor, token: Token) -> sp.Expr:
     if value.is_Matrix:
         return sp.MatPow(square(cursor.context, token, value), exponent)
     if exponent != sp.S.Half and not (exponent.is_Rational and exponent.q % 2 == 0) and not value.is_number:
-        cursor.context.state(token, "an odd root is read as the principal one, which is complex for a negative number")
+        cursor.context.state(token, "this root is read as the principal one, which is complex for a negative number")
     return applied(token, sp.Pow, value, exponent)
 
 
@@ -90,7 +90,7 @@ def raised(cursor: Cursor, base: sp.Expr, upper: Tokens) -> sp.Expr:
         if token.font or marks[0] not in ("H", "T"):
             raise Refusal("this transposes a scalar; write vectors and matrices in bold", token.offset)
         context.state(token, f"^{marks[0]} on a scalar is read as a power; for a transpose, write the vector in bold")
-    if marks[0] == "(" and closing_index(upper) == len(upper) - 1 and not base.is_number:
+    if is_bracketed(upper) and not base.is_number:
         context.state(token, "a superscript in brackets is read as a power, not as a label or a derivative")
     exponent = cursor.scalar(upper)
     return applied(token, FUNCTIONS["exp"][2], exponent) if base is sp.E else applied(token, sp.Pow, base, exponent)

@@ -1,5 +1,6 @@
 """Integrals and derivatives."""
 
+import re
 from dataclasses import replace
 from itertools import pairwise
 
@@ -15,12 +16,15 @@ from crosscheck.readers.formulas.vocabulary import unevaluated
 
 
 def at_differential(cursor: Cursor) -> bool:
-    r"""Whether dx comes next, where an integral waits for it. \mathrm{dx} is opened into its two letters."""
+    """Whether dx comes next, where an integral waits for it."""
     if not cursor.open_integrals:
         return False
     open_integrand(cursor)
-    if (token := cursor.ahead).font == "rm" and len(token.text) == 2 and token.text[0] == "d":
-        cursor.pending[-1:] = [replace(token, text=token.text[1]), replace(token, text="d")]
+    cursor.pending[-1:] = _letters([cursor.ahead])[::-1]
+    return at_d_and_letter(cursor)
+
+
+def at_d_and_letter(cursor: Cursor) -> bool:
     following = cursor.peek(1)
     while following.text == GROUP and following.children:
         following = following.children[0]
@@ -51,6 +55,8 @@ def integral(cursor: Cursor) -> sp.Expr:
     elif at_differential(cursor):
         symbol, power = _differential(cursor)
         cursor.open_integrals -= 1
+        if not cursor.open_integrals and at_d_and_letter(cursor):
+            raise Refusal("there are more differentials than integral signs", cursor.ahead.offset)
         if cursor.ahead.text == "/":
             cursor.pending.append(replace(cursor.ahead, text="1"))
             factors += cursor.factors()
@@ -82,6 +88,7 @@ def bind(cursor: Cursor, token: Token, symbol: sp.Symbol, limits: tuple[sp.Expr,
 
 def without_differentials(cursor: Cursor, numerator: Tokens) -> Tokens:
     """An open integral takes those at the end of a numerator."""
+    numerator = _letters(numerator)
     starts = [index for index, token in enumerate(numerator) if _is_d(token)]
     if not cursor.open_integrals or r"\int" in texts(numerator):
         return numerator
@@ -110,6 +117,7 @@ def _differential(cursor: Cursor) -> tuple[sp.Symbol, sp.Expr]:
 
 def derivative(cursor: Cursor, token: Token, top: Tokens, bottom: Tokens) -> sp.Expr | None:
     """None if the fraction is no derivative."""
+    top, bottom = _letters(top), _letters(bottom)
     if len(bottom) < 2 or not top or not _is_d(top[0], r"\partial") or bottom[0].text != top[0].text:
         return None
     if bottom[1].text in ("_", "^", "+", "-", "'") or texts(top[1:2]) in (["_"], ["+"], ["-"], ["'"]):
@@ -146,6 +154,16 @@ def evaluated_at(cursor: Cursor, token: Token, value: sp.Expr) -> sp.Expr:
     if not symbol.is_Symbol or symbol not in value.free_symbols:
         raise Refusal("the variable at this bar does not occur before it", token.offset)
     return cursor.context.opaque(unevaluated(sp.Subs)(value, symbol, cursor.scalar(sides[1])))
+
+
+def _letters(tokens: Tokens) -> list[Token]:
+    """With an upright dx as its two letters, unless it is a script."""
+    found: list[Token] = []
+    for token in tokens:
+        is_differential = token.font == "rm" and re.fullmatch("d[a-z]", token.text)
+        is_script = texts(found[-1:]) in (["_"], ["^"])
+        found += [replace(token, text=each) for each in token.text] if is_differential and not is_script else [token]
+    return found
 
 
 def _is_d(token: Token, *others: str) -> bool:

@@ -90,3 +90,6 @@ WITH_COLUMNS = {"array", "subarray", "alignat", "alignedat", "IEEEeqnarray"}
 """The environments whose first argument describes their columns."""
 TABLES = dict.fromkeys(("matrix", "array", "subarray", "smallmatrix"), "matrix") | {"cases": "cases", "dcases": "cases"}
 TABLES |= {name: name for name in ("pmatrix", "bmatrix", "vmatrix")}
+
+ABBREVIATIONS = frozenset(["SNR", "SINR", "SIR", "INR", "SNDR", "BER", "SER", "snr", "sinr", "sir"])
+"""The words that authors print in italics, as if they were products."""

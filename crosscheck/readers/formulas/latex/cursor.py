@@ -172,6 +172,11 @@ def closing_index(tokens: Tokens) -> int:
     raise Refusal(f"'{tokens[0].text}' is never closed", tokens[0].offset)
 
 
+def is_bracketed(tokens: Tokens) -> bool:
+    """Whether one round bracket holds them all."""
+    return texts(tokens[:1]) == ["("] and closing_index(tokens) == len(tokens) - 1
+
+
 def applied(token: Token, function: Callable[..., sp.Expr], *arguments: sp.Expr) -> sp.Expr:
     """A function of scalars, guarded against absurd numbers."""
     if any(each.is_Matrix for each in arguments):

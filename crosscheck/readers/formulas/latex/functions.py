@@ -5,7 +5,7 @@ from functools import partial
 import sympy as sp
 
 from crosscheck.readers.formulas.latex.algebra import multiplied, raised, square
-from crosscheck.readers.formulas.latex.cursor import Cursor, Scripts, applied
+from crosscheck.readers.formulas.latex.cursor import Cursor, Scripts, applied, is_bracketed
 from crosscheck.readers.formulas.latex.tokens import (
     GROUP,
     Gap,
@@ -47,7 +47,7 @@ def call(cursor: Cursor, token: Token, scripts: Scripts) -> sp.Expr:
         if name in _CIRCULAR:
             cursor.context.state(token, f"{name}^{{-1}} is read as the inverse function, not as 1/{name}")
         name, upper = _INVERSES[name], ()
-    elif texts(upper)[:1] in (["-"], ["("]):
+    elif texts(upper) == ["-", "1"] or is_bracketed(upper):
         raise Refusal(f"this superscript on {name} could be a power, an inverse or a derivative", token.offset)
     if name in ("min", "max"):
         if not cursor.bracket_ahead() or len(parts := split(cursor.bracket(), [","])) < 2:
@@ -72,6 +72,8 @@ def _of_scalar(cursor: Cursor, token: Token, name: str, base: Tokens) -> sp.Expr
         state("sinc(x) is read as sin(x)/x, not as sin(πx)/(πx), as its argument holds π")
     if name == "log" and not base:
         state(r"log without a base is read as the natural logarithm; write \ln, \log_2 or \log_{10}")
+    if _RENAMED.get(name, name) == "acot":
+        state("the inverse cotangent is read with values between −π/2 and π/2, not between 0 and π")
     if name == "lg":
         state("lg is read as the logarithm to the base 10, not 2")
     if name in _BASES or (base and texts(base) != ["e"]):
@@ -88,6 +90,8 @@ def _of_matrix(cursor: Cursor, token: Token, name: str) -> sp.Expr:
         context.matrix_fonts = ("sf", "bb") if is_sans else ("", "rm", "bb")
     matrix = _operand(cursor, token, name)
     context.matrix_fonts = outer
+    if name != "det" and cursor.ahead.text == "^":
+        context.state(token, f"'^' after {name}(...) is applied to the trace, not to the matrix")
     # A 1×1 product is its own trace and determinant.
     if not matrix.is_Matrix and matrix.has(sp.MatrixSymbol):
         return matrix

@@ -86,7 +86,8 @@ def _orders(script: Tokens) -> tuple[int, int] | None:
 
 def _stacked(token: Token, inside: Tokens) -> tuple[list[Tokens], list[Tokens], Tokens]:
     """The two rows of parameters, and the argument on the other side of the bar."""
-    opened = [each for part in inside for each in (part.children if _holds_a_bar(part) else [part])]
+    is_hidden = not outside_brackets(inside, _BARS)
+    opened = [each for part in inside for each in (part.children if is_hidden and _holds_a_bar(part) else [part])]
     opened = [each for each in opened if each.text != GROUP or each.children]
     # The rows may also be the two scripts of the bar.
     if sorted(texts(opened[-4::2])) == ["^", "_"] and texts(opened[-5:-4]) in [[bar] for bar in _BARS]:

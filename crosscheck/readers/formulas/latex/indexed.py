@@ -18,6 +18,12 @@ def holds_an_index(context: Context, script: Tokens) -> bool:
     )
 
 
+def hides_an_index(context: Context, script: Tokens) -> bool:
+    """Whether an index is spelt in it, but upright or run together with other letters."""
+    upright = texts(flattened(script))
+    return any(index in upright or ("_" in index and index in label(script)) for index in context.indices)
+
+
 def entry(cursor: Cursor, name: Name) -> sp.Expr:
     """The parts of the subscript that are no indices stay in the array's name, as in γ_{E,k}."""
     context, token = cursor.context, name.letter

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 
 from crosscheck.readers.formulas.latex import commands
 from crosscheck.readers.formulas.latex.nesting import MAX_DEPTH, table
-from crosscheck.readers.formulas.latex.tokens import GROUP, Gap, Refusal, Token, Tokens, texts, ungrouped
+from crosscheck.readers.formulas.latex.tokens import AT_A_VALUE, GROUP, Gap, Refusal, Token, Tokens, texts, ungrouped
 
 _UPRIGHT = ("rm", "operator", "sf")
 _INFIX = {r"\over": r"\frac", r"\choose": r"\binom", r"\atop": table("stack")}
@@ -126,8 +126,8 @@ class _Row:
             self.done[start:] = _without_infix(self.done[start:])
             inside = ungrouped(self.done[start:])
             if is_invisible and text == "|" and texts(self.pending[-1:]) == ["_"]:
-                self.done[start:] = [replace(size, text="("), *self.done[start:], replace(size, text=")")]
-                text = r"\at"
+                self.done[start:] = [replace(size, text=AT_A_VALUE, children=tuple(inside))]
+                text = "."
             elif text == "." and texts([*self.done[start - 1 : start], *inside]) == [r"\{", table("matrix")]:
                 self.done[start - 1 :] = [replace(inside[0], text=table("cases"))]
         if text != ".":
@@ -162,6 +162,8 @@ class _Row:
 
 
 def _accented(accent: Token, argument: Token) -> Token:
+    if (word := "".join(texts(argument.children))) in commands.ABBREVIATIONS:
+        argument = replace(argument, text=word, font="rm", children=())
     first, *rest = argument.children if argument.text == GROUP and argument.children else [argument]
     if not first.is_letter or (rest and (len(rest) != 2 or rest[0].text != "_")):
         cause = f"{accent.text} over more than a name could be a mean, a conjugate or a new name"

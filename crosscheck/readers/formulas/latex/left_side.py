@@ -27,7 +27,7 @@ def right_side(cursor: Cursor, tokens: Tokens) -> Tokens:
         return right
     if (name := _name(cursor.over(left))) is None:
         raise Refusal("the left side is more than a name; give only the side that you want", left[0].offset)
-    if name.superscript and name.superscript[0].is_digit:
+    if name.superscript and (name.superscript[0].is_digit or name.superscript[0].text == "-"):
         context.state(sign, f"the formula gives the power of {name.base} on its left side, not {name.base} itself")
 
     def check(whole: sp.Expr) -> None:
@@ -47,7 +47,7 @@ def _name(cursor: Cursor) -> Name | None:
         letters.append(cursor.next())
     word = "".join(each.text for each in letters)
     is_abbreviation = len(word) > 2 and word.isalpha() and (word.isupper() or word in ("snr", "sinr"))
-    if not letters[0].is_letter or (len(letters) > 1 and not is_abbreviation):
+    if not (letters[0].is_letter or word == r"\Pr") or (len(letters) > 1 and not is_abbreviation):
         return None
     scripts = cursor.scripts()
     if cursor.bracket_ahead() and any(each.text in ("+", "-") for each in flattened(cursor.bracket())):

@@ -1,6 +1,7 @@
 """The grammar of a formula: a sum of terms, each a product of factors."""
 
 import re
+from itertools import islice
 
 import sympy as sp
 
@@ -14,6 +15,7 @@ from crosscheck.readers.formulas.latex.nesting import MAX_DEPTH, table
 from crosscheck.readers.formulas.latex.numerals import number
 from crosscheck.readers.formulas.latex.series import series
 from crosscheck.readers.formulas.latex.tokens import (
+    AT_A_VALUE,
     CLOSING,
     GROUP,
     Gap,
@@ -25,6 +27,8 @@ from crosscheck.readers.formulas.latex.tokens import (
     texts,
 )
 from crosscheck.readers.formulas.vocabulary import unevaluated
+
+MAX_PARTS = 10_000
 
 _TIMES = (r"\times", r"\cdot", "*")
 _ENDS = {"", "+", "-", "/", ",", ";", "&", r"\\", r"\mid", r"\rvert", r"\rVert", *_TIMES, *RELATIONS, *CLOSING.values()}
@@ -53,7 +57,7 @@ class Parser(Cursor):
     def _term(self) -> sp.Expr:
         token, sign = self.ahead, self.takes("+", "-")
         # Braces around whole terms change nothing.
-        while sign != "-" and self.ahead.text == GROUP and self.peek(1).text in ("", "+", "-"):
+        while sign != "-" and self.ahead.text == GROUP and self.peek(1).text in ("", "+", "-", self._bar):
             self.open_group()
             sign = self.takes("+", "-")
         if sign and self.ahead.text in ("+", "-") and self.ahead.gap is Gap.WIDE:
@@ -91,6 +95,8 @@ class Parser(Cursor):
 
     def _denominator(self, slash: Token, numerator: sp.Expr) -> sp.Expr:
         """a/bc is mostly a/(bc), as in x²/2σ². But 1/2 x and a/b log x are as often meant the other way."""
+        if calculus.at_d_and_letter(self):
+            raise Refusal(r"this could be a derivative or a quotient; write it with \frac", slash.offset)
         if self.ahead.text in (r"\sum", r"\prod"):
             self.context.state(slash, f"all factors after /{self.ahead.text} are read as part of the denominator")
         found = [self._signed()]
@@ -121,9 +127,10 @@ class Parser(Cursor):
             self.next()
             function = sp.factorial2 if self.takes("!") else sp.factorial
             value = words.with_power(self, applied(token, unevaluated(function), value))
-        elif self.takes(r"\at"):
-            value = calculus.evaluated_at(self, token, value)
         self.context.depth -= 1
+        # A norm holds its operand twice, so nested ones could grow without bound.
+        if next(islice(sp.preorder_traversal(value), MAX_PARTS, None), None) is not None:
+            raise Refusal(f"the formula has more than {MAX_PARTS:,} parts when it is written out", token.offset)
         return value
 
     def _primary(self) -> sp.Expr:
@@ -179,6 +186,8 @@ class Parser(Cursor):
             if len(factors) > 1 and self.ahead.text in ("^", "!"):
                 context.state(token, f"'{self.ahead.text}' after braces is applied to all that they hold")
             return multiplied(context, token, factors)
+        if token.text == AT_A_VALUE:
+            return calculus.evaluated_at(self, token, self.read(token.children))
         if token.text == r"\frac":
             top, bottom = self.argument(token), self.argument(token)
             if (derivative := calculus.derivative(self, token, top, bottom)) is not None:

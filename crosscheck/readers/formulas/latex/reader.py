@@ -67,7 +67,7 @@ def from_latex(text: str, preamble: str = "") -> sp.Expr:
     >>> outage = from_latex(r"P_{\rm out} = 1 - e^{-\frac{2^R - 1}{\snr}}", r"\newcommand{\snr}{\bar{\gamma}}")
     >>> outage
     1 - exp(-(2**R - 1)/gamma_bar)
-    >>> round(evaluate(outage, R=1, gamma_bar_db=10), 4)
+    >>> print(evaluate(outage, R=1, gamma_bar_db=10).round(4))
     0.0952
     """
     for name, given in (("formula", text), ("preamble", preamble)):

@@ -44,7 +44,8 @@ def _range(cursor: Cursor, token: Token, scripts: Scripts) -> tuple[sp.Symbol, s
     index, power = variable(inner := cursor.over(name))
     if power or inner.ahead.text or scripts.primes:
         raise Refusal(f"{token.text} needs one name as its index", token.offset)
-    return index, cursor.limit(lower), cursor.limit(upper), list(tests)
+    with cursor.context.reading_indices():
+        return index, cursor.limit(lower), cursor.limit(upper), list(tests)
 
 
 def _reach_of_product(

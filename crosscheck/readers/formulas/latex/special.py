@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import sympy as sp
 
 from crosscheck.readers.formulas.latex.algebra import raised
-from crosscheck.readers.formulas.latex.cursor import Cursor, Scripts, applied
+from crosscheck.readers.formulas.latex.cursor import Cursor, Scripts, applied, is_bracketed
 from crosscheck.readers.formulas.latex.names import Name
 from crosscheck.readers.formulas.latex.tokens import Refusal, Token, Tokens, flattened, holds_a_sum, split, texts
 from crosscheck.readers.formulas.matlab import MATLAB_FUNCTIONS
@@ -51,6 +51,7 @@ _SPECIAL = {
     ("psi", False, 1): _DIGAMMA,
     ("Psi", False, 1): _DIGAMMA,
     ("zeta", False, 1): Special(unevaluated(sp.zeta), "Riemann's zeta function"),
+    ("zeta", False, 2): Special(unevaluated(sp.zeta), "Hurwitz's zeta function"),
     ("W", False, 1): Special(MATLAB_FUNCTIONS["lambertw"][2], "the principal branch of Lambert's W"),
     ("W", True, 1): Special(MATLAB_FUNCTIONS["lambertw"][2], "a branch of Lambert's W"),
 }
@@ -75,12 +76,17 @@ def special(cursor: Cursor, token: Token, scripts: Scripts) -> sp.Expr | None:
         return None
     build, orders = function.build, [cursor.scalar(lower)] if lower else []
     marks = texts(upper)
-    if function is _DIGAMMA and (scripts.primes or (marks[:1], marks[-1:]) == (["("], [")"])):
+    if function is _DIGAMMA and (scripts.primes or is_bracketed(upper)):
         function, build = _POLYGAMMA, _POLYGAMMA.build
         orders, upper = ([sp.Integer(scripts.primes)], upper) if scripts.primes else ([cursor.scalar(upper)], ())
     elif marks == ["-", "1"] and function.inverse:
         build, upper = function.inverse, ()
-    elif scripts.primes or marks[:1] in (["-"], ["("]) or (upper and (upper[0].font or name.base == "L")):
+    elif (
+        scripts.primes
+        or marks == ["-", "1"]
+        or is_bracketed(upper)
+        or (upper and ((len(upper) == 1 and upper[0].font) or name.base == "L"))
+    ):
         raise Refusal(f"this mark on {name.base} could be a power, an inverse, a derivative or a label", token.offset)
     shown = f"{name.identifier}({', '.join('abc'[: len(parts)]) if len(parts) > 1 else 'x'})"
     if not function.is_settled or name.font or bracket.opening.text != "(" or (is_sum and name.base == "Q"):

@@ -6,24 +6,21 @@ import sympy as sp
 
 from crosscheck.readers.formulas.latex.algebra import raised
 from crosscheck.readers.formulas.latex.context import IMAGINARY, Context
-from crosscheck.readers.formulas.latex.cursor import Cursor, Scripts
+from crosscheck.readers.formulas.latex.cursor import Cursor, Scripts, is_bracketed
+from crosscheck.readers.formulas.latex.doubts import doubt_a_bracket, doubt_a_name
 from crosscheck.readers.formulas.latex.functions import function_name
-from crosscheck.readers.formulas.latex.indexed import entry, holds_an_index
+from crosscheck.readers.formulas.latex.indexed import entry, hides_an_index, holds_an_index
 from crosscheck.readers.formulas.latex.names import Name, label
 from crosscheck.readers.formulas.latex.tokens import (
     GROUP,
-    Gap,
     Refusal,
     Token,
     Tokens,
     flattened,
-    holds_a_sum,
     outside_brackets,
     texts,
 )
 
-_PROSE = {"if", "for", "where", "with", "when", "and", "or", "otherwise", "then", "as", "mod"}
-_PROSE |= {"db", "dbm", "dbw", "dbi", "bit", "bits", "nats", "hz", "khz", "mhz", "ghz"}
 _MARKS = ("e", r"\star", r"\infty", r"\max", r"\min")
 
 
@@ -31,17 +28,12 @@ def symbol(cursor: Cursor, token: Token, scripts: Scripts) -> sp.Expr:
     """With its power."""
     context, upper = cursor.context, scripts.upper
     name = Name(token, scripts.lower, (), scripts.primes)
-    if name.base.lower() in _PROSE:
-        raise Refusal(f"'{name.base}' is a word or a unit, and no part of a formula", token.offset)
-    if token.font == "operator" and len(name.base) > 1:
-        raise Refusal(f"the function {name.base} is unknown", token.offset)
     if (value := _constant(context, name, upper)) is not None:
         bracket = cursor.bracket_ahead()
-        if bracket and not upper and len(bracket.inside) == 1 and bracket.following not in ("^", "!", "_"):
+        if bracket and not upper and len(flattened(bracket.inside)) == 1 and bracket.following not in ("^", "!", "_"):
             raise Refusal(f"{name.base}(...) could be an unknown function or a product", token.offset)
         return raised(cursor, value, upper)
-    if name.base == "C" and name.subscript and upper and not _is_label(upper) and texts(upper) != ["2"]:
-        raise Refusal(r"C_n^k could be a binomial coefficient or a power; write \binom or (C_n)^k", token.offset)
+    doubt_a_name(cursor, name, () if _is_label(upper) else upper)
     if _is_label(upper):
         name, upper = replace(name, superscript=upper), ()
         if holds_an_index(context, name.superscript):
@@ -50,7 +42,7 @@ def symbol(cursor: Cursor, token: Token, scripts: Scripts) -> sp.Expr:
     elif upper and "bar" in token.accents and not _is_matrix(context, name):
         context.state(token, f"the power of {name.identifier} is read as a power of the mean, not a mean of the power")
     value = _named(cursor, name)
-    _doubt_a_bracket(cursor, name)
+    doubt_a_bracket(cursor, name)
     return raised(cursor, value, upper)
 
 
@@ -58,7 +50,7 @@ def _constant(context: Context, name: Name, upper: Tokens) -> sp.Expr | None:
     base, token, is_italic = name.base, name.letter, not name.letter.font
     if not name.is_bare or base not in ("pi", "e", "i", "j", "imath", "jmath"):
         return None
-    if base in context.variables or (base in context.known and is_italic):
+    if base in context.variables or (is_italic and (base in context.known or base in context.names)):
         return None
     if is_italic and base in ("pi", "e", "i", "j"):
         context.reserved.add(base)
@@ -80,9 +72,11 @@ def _is_label(upper: Tokens) -> bool:
     marks = texts(upper)
     if len(marks) == 1 and marks[0] in _MARKS:
         return True
-    if (marks[:1], marks[-1:]) == (["("], [")"]):
+    if is_bracketed(upper):
         inside = upper[1:-1]
-        return bool(inside) and (len(inside) == 1 or all(each.is_digit for each in inside) or "," in marks)
+        return bool(inside) and (
+            len(inside) == 1 or all(each.is_digit for each in inside) or bool(outside_brackets(inside, [","]))
+        )
     if len(marks) == 1 and function_name(upper[0]):
         return True
     is_upright = all(each.text in (",", "-") or (each.font in ("rm", "sf") and each.is_letter) for each in upper)
@@ -92,6 +86,8 @@ def _is_label(upper: Tokens) -> bool:
 def _named(cursor: Cursor, name: Name) -> sp.Expr:
     context, token = cursor.context, name.letter
     is_entry = name.identifier not in context.indices and holds_an_index(context, name.subscript)
+    if not is_entry and name.identifier not in context.indices and hides_an_index(context, name.subscript):
+        context.state(token, f"{name.identifier} is read as one name, which does not change with the index of its sum")
     if not _is_matrix(context, name):
         if name.font == "sf" and name.base.isupper():
             context.state(token, f"{name.identifier} is read as a number; write a matrix in bold")
@@ -114,38 +110,6 @@ def _is_matrix(context: Context, name: Name) -> bool:
         return True
     is_capital = len(name.base) == 1 and name.base.isupper()
     return is_capital and name.letter.font in context.matrix_fonts and name.identifier not in context.known
-
-
-def _doubt_a_bracket(cursor: Cursor, name: Name) -> None:
-    """A name before a bracket is read as a factor. It may be a function, unless it also occurs without a bracket."""
-    context, token, identifier = cursor.context, name.letter, name.identifier
-    bracket = cursor.bracket_ahead()
-    if not bracket and cursor.ahead.text == GROUP:
-        bracket = cursor.over(cursor.ahead.children).bracket_ahead()
-    if not bracket:
-        context.plain.add(identifier)
-        return
-    inside = bracket.inside
-    if outside_brackets(inside, (",", ";", r"\mid")):
-        raise Refusal(f"the function {identifier} is unknown with these arguments", token.offset)
-    if bracket.following in ("!", "_") or (texts(inside) == ["-", "1"] and bracket.following == "^"):
-        return
-    if any(each.text.startswith(r"\begin") for each in inside):
-        return
-    is_lone = not any(each.text in ("+", "-", "/", r"\frac") for each in flattened(inside)) and len(inside) < 4
-    is_needed = holds_a_sum(inside) or (bracket.following == "^" and len(inside) > 1)
-    is_usual_function = name.base in ("f", "F") or name.font in ("cal", "scr") or bool(name.primes and is_lone)
-
-    def check(_: sp.Expr) -> None:
-        if context.is_symbol(identifier) and is_needed and not is_usual_function:
-            return
-        if (not context.is_symbol(identifier) and (is_usual_function or not is_needed)) or (is_lone and not is_needed):
-            advice = r"write out the function, or put \cdot before the bracket"
-            raise Refusal(f"{identifier}(...) could be an unknown function or a product; {advice}", token.offset)
-        if bracket.opening.gap < Gap.THIN or not is_needed:
-            context.state(token, f"{identifier}(...) is read as a product, not as a function")
-
-    context.checks.append(check)
 
 
 def variable(cursor: Cursor) -> tuple[sp.Symbol, Tokens]:

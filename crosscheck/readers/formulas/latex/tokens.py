@@ -9,6 +9,8 @@ from crosscheck.readers.numbers import GREEK, greek_spelt, plain
 from numeric.errors import BadInput
 
 GROUP = "{}"
+AT_A_VALUE = ".|"
+r"""The text of a token that holds the f of \left. f \right|_{x=a}."""
 CLOSING = {"(": ")", "[": "]", r"\{": r"\}", r"\lfloor": r"\rfloor", r"\lceil": r"\rceil"}
 _SMALL = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi"
 _VARIANTS = "omega varepsilon vartheta varkappa varpi varrho varsigma varphi ell hbar imath jmath"

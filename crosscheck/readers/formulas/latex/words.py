@@ -6,17 +6,15 @@ import sympy as sp
 
 from crosscheck.readers.formulas.latex import functions
 from crosscheck.readers.formulas.latex.algebra import raised
+from crosscheck.readers.formulas.latex.commands import ABBREVIATIONS
 from crosscheck.readers.formulas.latex.conditions import holds_a_relation, indicator
 from crosscheck.readers.formulas.latex.cursor import Cursor, Scripts
 from crosscheck.readers.formulas.latex.hypergeometric import mellin_barnes
-from crosscheck.readers.formulas.latex.names import label
 from crosscheck.readers.formulas.latex.special import special
 from crosscheck.readers.formulas.latex.statistics import STATISTIC_WORDS, statistic
 from crosscheck.readers.formulas.latex.symbols import symbol
 from crosscheck.readers.formulas.latex.tokens import Refusal, Token
 
-_RATIOS = ("SNR", "SINR", "SIR", "INR", "SNDR", "BER", "SER")
-_ABBREVIATIONS = frozenset([*_RATIOS, "snr", "sinr", "sir"])
 _FUNCTIONS = (functions.WORDS | STATISTIC_WORDS) - {"re", "im"}
 
 
@@ -36,11 +34,6 @@ def named(cursor: Cursor) -> sp.Expr:
     else:
         results = (read(cursor, token, scripts) for read in (statistic, mellin_barnes, special))
         if (value := next((each for each in results if each is not None), None)) is None:
-            if token.text == "d" and not (scripts.lower or scripts.upper):
-                _doubt_a_differential(cursor, token)
-            is_attached = cursor.ahead.is_digit and not cursor.ahead.gap and scripts == Scripts()
-            if is_attached and token.text[0] != "\\" and cursor.peek(1).text != "^":
-                raise Refusal("a digit after a letter could be a factor or a subscript", cursor.ahead.offset)
             return symbol(cursor, token, scripts)
     return with_power(cursor, value)
 
@@ -68,11 +61,11 @@ def next_word(cursor: Cursor) -> Token:
     while _is_italic(letter := cursor.peek(len(run))) and not (run and letter.gap) and len(run) < 12:
         run += letter.text
     is_call = cursor.peek(len(run)).text in ("(", "[", r"\{", "_", "^")
-    words = [word for word in _ABBREVIATIONS if run.startswith(word)]
+    words = [word for word in ABBREVIATIONS if run.startswith(word)]
     words += [word for word in _FUNCTIONS if run == word and (is_call or word == "ln")]
     words += [word for word in _FUNCTIONS if run.startswith(word) and len(word) > 2]
     if word := max(words, key=len, default=""):
-        kind = "name" if word in _ABBREVIATIONS else "function"
+        kind = "name" if word in ABBREVIATIONS else "function"
         cursor.context.state(token, f"the letters {word} are read as one {kind}, not as a product")
         del cursor.pending[-len(word) :]
         return replace(token, text=word, font="rm")
@@ -86,16 +79,3 @@ def next_word(cursor: Cursor) -> Token:
 
 def _is_italic(token: Token) -> bool:
     return token.is_letter and len(token.text) == 1 and not token.font and not token.accents
-
-
-def _doubt_a_differential(cursor: Cursor, token: Token) -> None:
-    """A d that no integral has taken."""
-    if not cursor.ahead.is_letter:
-        return
-    context, following = cursor.context, label([cursor.ahead])
-
-    def check(_: sp.Expr) -> None:
-        if token.font or following in context.variables:
-            raise Refusal(f"d{following} could be a differential, but no integral takes it here", token.offset)
-
-    context.checks.append(check)
