@@ -1,11 +1,13 @@
 """The functions that are printed as words, such as log, erfc and tr."""
 
+from dataclasses import replace
 from functools import partial
 
 import sympy as sp
 
 from crosscheck.readers.formulas.latex.algebra import multiplied, raised, square
 from crosscheck.readers.formulas.latex.cursor import Cursor, Scripts, applied, is_bracketed
+from crosscheck.readers.formulas.latex.nesting import table
 from crosscheck.readers.formulas.latex.tokens import (
     GROUP,
     Gap,
@@ -102,7 +104,10 @@ def _operand(cursor: Cursor, token: Token, name: str) -> sp.Expr:
     """Without brackets, it is the run of plain factors that follows, as in cos 2πft."""
     state = partial(cursor.context.state, token)
     if cursor.bracket_ahead():
-        return cursor.read(cursor.bracket())
+        inside = cursor.bracket()
+        # A plain table uses the function's brackets as its own.
+        is_table = texts(inside) == [table("matrix")]
+        return cursor.read([replace(inside[0], text=table("bmatrix"))] if is_table else inside)
     if cursor.ahead.text == GROUP and cursor.peek(1).text not in ("^", "_", "!"):
         inside = cursor.next().children
         if holds_a_sum(inside) or (cursor.starts_a_factor() and not function_name(cursor.ahead)):

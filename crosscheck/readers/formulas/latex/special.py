@@ -27,6 +27,7 @@ _Q, _Q_INVERSE = (MATLAB_FUNCTIONS[name][2] for name in ("qfunc", "qfuncinv"))
 _DIGAMMA = Special(MATLAB_FUNCTIONS["psi"][2], "the digamma function")
 _POLYGAMMA = Special(unevaluated(sp.polygamma), "the polygamma function")
 _EI = Special(unevaluated(sp.Ei), "the exponential integral Ei")
+_DENSITY = Special(lambda x: FUNCTIONS["exp"][2](-(x**2) / 2) / sp.sqrt(2 * sp.pi), "the standard normal density")
 _BETA = Special(unevaluated(sp.beta), "the beta function")
 # By the letter, whether it has a subscript, and the number of arguments.
 _SPECIAL = {
@@ -49,6 +50,8 @@ _SPECIAL = {
     ("B", True, 2): Special(lambda x, a, b: sp.betainc(a, b, 0, x), "the incomplete beta function"),
     ("I", True, 2): Special(MATLAB_FUNCTIONS["betainc"][2], "the regularised incomplete beta function"),
     ("psi", False, 1): _DIGAMMA,
+    ("psi", True, 1): _POLYGAMMA,
+    ("phi", False, 1): _DENSITY,
     ("Psi", False, 1): _DIGAMMA,
     ("zeta", False, 1): Special(unevaluated(sp.zeta), "Riemann's zeta function"),
     ("zeta", False, 2): Special(unevaluated(sp.zeta), "Hurwitz's zeta function"),
@@ -56,7 +59,7 @@ _SPECIAL = {
     ("W", True, 1): Special(MATLAB_FUNCTIONS["lambertw"][2], "a branch of Lambert's W"),
 }
 # W(1 + x) is far more often a bandwidth times a sum.
-_RATHER_FACTORS = ("W", "L", "Y", "zeta")
+_RATHER_FACTORS = ("W", "L", "Y", "zeta", "phi")
 
 
 def special(cursor: Cursor, token: Token, scripts: Scripts) -> sp.Expr | None:
@@ -91,6 +94,8 @@ def special(cursor: Cursor, token: Token, scripts: Scripts) -> sp.Expr | None:
     shown = f"{name.identifier}({', '.join('abc'[: len(parts)]) if len(parts) > 1 else 'x'})"
     if not function.is_settled or name.font or bracket.opening.text != "(" or (is_sum and name.base == "Q"):
         context.state(token, f"{shown} is read as {function.meaning}")
+    if function is _DENSITY:
+        context.checks.append(lambda _: _refuse_a_lone_density(cursor, token))
     if name.base == "Q" and texts(lower) == ["M"]:
         context.state(token, "the M of Q_M is read as the order, not as short for Marcum")
     # Only a sum or a power needs brackets to be a factor.
@@ -110,6 +115,12 @@ def _is_label(name: Name, is_sum: bool) -> bool:
     if name.base == "W":
         return marks not in ([], ["0"], ["-", "1"])
     return name.base == "E" and marks in (["s"], ["b"], ["0"])
+
+
+def _refuse_a_lone_density(cursor: Cursor, token: Token) -> None:
+    """φ names many functions, and only beside Φ is it most likely the normal density."""
+    if "Phi" not in cursor.context.reserved:
+        raise Refusal("phi(...) could be an unknown function or a product; write out the function", token.offset)
 
 
 def _refuse_a_symbol(cursor: Cursor, name: Name, doubt: str, may_be_factor: bool) -> None:

@@ -19,6 +19,7 @@ LETTER_COMMANDS = frozenset(f"\\{name}" for name in f"{_SMALL} {_VARIANTS} {_CAP
 
 _TOKEN = re.compile(r"(?P<comment>%[^\n]*\n?[ \t]*)|(?P<space>\s+)|\\[A-Za-z@]+|\\.|#[1-9]|.", re.DOTALL)
 _PASTED = {"×": r"\times", "·": r"\cdot", "⋅": r"\cdot", "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "∞": r"\infty"}
+_PASTED |= {"，": ",", "。": ".", "；": ";", "（": "(", "）": ")"}
 
 
 class Gap(IntEnum):
