@@ -14,12 +14,12 @@ IGNORED = frozenset(
         "! nonumber notag limits nolimits displaylimits displaystyle textstyle scriptstyle scriptscriptstyle relax "
         "allowbreak nobreak displaybreak protect xspace negthinspace negmedspace negthickspace strut mathstrut "
         "IEEEnonumber IEEEyesnumber IEEEyessubnumber IEEEeqnarraynumspace qedhere small footnotesize scriptsize "
-        "normalsize hfill"
+        "normalsize"
     )
 )
 IGNORED_WITH_ARGUMENT = frozenset(_commands("label tag hspace vspace mspace phantom hphantom vphantom color"))
 THIN = frozenset([*_commands(", ; : > thinspace medspace thickspace enspace"), "\\ ", "~"])
-WIDE = frozenset(_commands("quad qquad"))
+WIDE = frozenset(_commands("quad qquad hfill"))
 TRANSPARENT = frozenset(_commands("ensuremath mathopen mathclose mathbin mathrel lefteqn shoveleft shoveright"))
 """Their argument is part of the text around it."""
 BOXES = frozenset(_commands("mathop mathord mathinner boxed smash mathclap underbrace overbrace"))

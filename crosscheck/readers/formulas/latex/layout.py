@@ -13,6 +13,7 @@ from crosscheck.readers.formulas.latex.tokens import AT_A_VALUE, GROUP, Gap, Ref
 
 _UPRIGHT = ("rm", "operator", "sf")
 _INFIX = {r"\over": r"\frac", r"\choose": r"\binom", r"\atop": table("stack")}
+_NARROW = re.compile(r"-.*|[0-9]?(\.[0-9]+)?(pt|mm)|0?\.[0-9]+(em|ex|cm)")
 _LENGTH = re.compile(r"\[-?[0-9.]+(pt|mm|cm|em|ex|in)\]")
 
 
@@ -59,7 +60,9 @@ class _Row:
         if text in commands.IGNORED_WITH_ARGUMENT or text in commands.FONTS:
             self._takes("*")
         if text in commands.IGNORED_WITH_ARGUMENT:
-            self._argument(token)
+            length = "".join(texts(self._argument(token).children))
+            if text == r"\hspace" and not _NARROW.fullmatch(length):
+                self.gap = Gap.WIDE
         elif text in commands.TRANSPARENT:
             self.pending += reversed(self._argument(token).children)
         elif text in (r"\textcolor", r"\stackrel", r"\overset"):
@@ -114,7 +117,7 @@ class _Row:
         if self.has_rows:
             self._add(token)
         else:
-            self.gap = max(self.gap, Gap.BLANK if token.text == "&" else Gap.WIDE)
+            self.gap = Gap.WIDE
 
     def _delimiter(self, size: Token) -> None:
         inside = ungrouped(self._argument(size).children)

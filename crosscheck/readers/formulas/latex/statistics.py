@@ -61,7 +61,7 @@ def statistic(cursor: Cursor, token: Token, scripts: Scripts) -> sp.Expr | None:
         if kind is Expectation and bracket.opening.text == "(" and (scripts.lower or not token.font):
             return None
         if kind is Expectation and not token.font:
-            if scripts.lower or "E" in cursor.context.known:
+            if any(each.is_digit for each in scripts.lower) or "E" in cursor.context.known:
                 return None
             cursor.context.state(token, "E before a bracket is read as an expectation, not as a factor")
     if bracket:

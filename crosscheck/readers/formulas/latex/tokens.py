@@ -30,7 +30,7 @@ class Gap(IntEnum):
     """White space, which TeX does not print."""
     THIN = 2
     WIDE = 3
-    """A quad or a new row."""
+    """A quad, a new column or a new row."""
 
 
 @dataclass(frozen=True)

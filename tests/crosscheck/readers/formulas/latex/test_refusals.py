@@ -55,6 +55,8 @@ REFUSED = [
     (r"\int_0^1 e \, de", "e also occurs outside"),
     (r"\int_0^1 x \, dx \, dy", "more differentials"),
     (r"\phi(x)", "unknown function"),
+    (r"a \hspace{2cm} b", "another formula"),
+    (r"P &= a && b", "another formula"),
     (r"dy/dx", "a derivative or a quotient"),
     (r"\Sigma_{k=1}^n k", "Greek letter"),
     (r"\lVert" * 25 + r"\mathbf{h}" + r"\rVert \mathbf{h}" * 25, "10,000 parts"),

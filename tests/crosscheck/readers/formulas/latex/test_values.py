@@ -56,6 +56,7 @@ SETTLED = [
     (r"\frac{\mathrm{d}}{\mathrm{dx}} x^2 + \int_0^a \frac{\mathrm{dt}}{2}", 2 * x + a / 2),
     (r"\Pr\{x < y\} = a", a),
     (r"\det\left( \begin{matrix} a & b \\ c & x \end{matrix} \right)，", a * x - b * c),
+    (r"a \hspace{-1cm} b \hspace{2pt} c", a * b * c),
     (r"a{+}b + {x - y}", a + b + x - y),
     (r"$$P_{\rm out}(x) = a + b.$$", a + b),
     (r"\[ \mathrm{SINR}_k \triangleq a % a remark" + "\n+ b \\]", a + b),
@@ -199,6 +200,11 @@ def test_a_statistic_is_kept_whole_and_has_no_value(text, shown):
     assert from_latex(sp.latex(statistic)) == statistic
     with pytest.raises(BadInput, match=f"cannot evaluate {shown.partition('(')[0]}"):
         evaluate(statistic, **{each.name: 1 for each in statistic.free_symbols})
+
+
+def test_an_italic_e_before_a_square_bracket_is_an_expectation():
+    with pytest.warns(UserWarning, match="read as an expectation"):
+        assert str(from_latex(r"E_x[1 + x]")) == "Expectation(x + 1, over=(x,))"
 
 
 def test_a_sum_of_cases_keeps_its_index_when_a_value_comes_in_decibels():
