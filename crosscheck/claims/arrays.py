@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import DTypeLike
+from numpy.typing import ArrayLike, DTypeLike
 
 from numeric.arrays import Array
 
@@ -49,11 +49,12 @@ class Summary(str):
         return as_lists(self.source)
 
 
-def summary_of(array: Array) -> str:
+def summary_of(entries: ArrayLike) -> str:
     """The size, and a hash that tells different arrays apart."""
+    array = np.array(entries, dtype="<c16")
     noun = {1: "-entry vector", 2: " matrix"}.get(array.ndim, " array")
     # Adding 0 turns −0.0 into 0.0.
-    content = (np.asarray(array, dtype="<c16") + 0).tobytes()
+    content = (array + 0).tobytes()
     return f"{'×'.join(map(str, array.shape))}{noun} #{hashlib.sha256(content).hexdigest()[:8]}"
 
 

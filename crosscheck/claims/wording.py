@@ -5,20 +5,18 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-import numpy as np
-
-from crosscheck.claims.arrays import shape_of, summary_of
-
 _LONGEST_MATRIX = 100
 
 
 def number(value: object, digits: int = 4) -> str:
     """Short, with a bare exponent: 3.48e-3."""
     if isinstance(value, list | tuple):
+        from crosscheck.claims.arrays import shape_of, summary_of  # `--help` must not load NumPy
+
         shown = [_entry(item, min(digits, 4)) for item in value[:6]]
         text = f"[{', '.join(shown + ['...'] * (len(value) > 6))}]"
         is_long = len(text) > _LONGEST_MATRIX and len(shape_of(value)) > 1
-        return summary_of(np.array(value, dtype=complex)) if is_long else text
+        return summary_of(value) if is_long else text
     if isinstance(value, complex):
         return f"{number(value.real, digits)} {'-' if value.imag < 0 else '+'} {number(abs(value.imag), digits)}j"
     if not isinstance(value, float):
