@@ -41,6 +41,7 @@ def test_an_error_rate_at_a_high_snr_is_never_refuted_though_its_sampler_cannot_
     assert verdicts(1.874687541e-9, sampler, seeds=14, max_trials=500_000) == {"inconclusive"}
 
 
+@pytest.mark.slow
 def test_a_rare_part_is_waited_for():
     assert "refuted" not in verdicts(2, impulsive, seeds=20, max_trials=1_000_000)
     assert "confirmed" not in verdicts(1, delay, seeds=40, max_trials=300_000)

@@ -106,8 +106,10 @@ def test_bob_is_not_told_the_attack_strength(monkeypatch):
 def test_without_a_seed_the_bits_come_from_the_operating_system(monkeypatch):
     asked, urandom = [], os.urandom
     monkeypatch.setattr(os, "urandom", lambda size: asked.append(size) or urandom(size))
-    assert agree_once(QUICK).transcript[0] != agree_once(QUICK).transcript[0]
-    assert asked.count(math.ceil(QUICK.N_d / 8)) == 2
+    first, calls = agree_once(QUICK), len(asked)
+    assert first.transcript[0] != agree_once(QUICK).transcript[0]
+    # The bits are drawn first. A hash's seed, whose length varies, can take as many bytes by chance.
+    assert asked[0] == asked[calls] == math.ceil(QUICK.N_d / 8)
 
 
 def test_the_blind_estimate_finds_gain_and_noise():
