@@ -30,6 +30,13 @@ def bracketed(cursor: Cursor) -> sp.Expr:
         part = applied(token, FUNCTIONS["max"][2], sp.S.Zero, value)
         return raised(cursor, part, scripts.upper if scripts.lower else ())
     if scripts.lower and value.is_Matrix:
+        if texts(scripts.upper) == ["-", "1"]:
+            cursor.context.state(
+                token, "(A)^{-1}_{k,l} is read as an entry of the inverse, not as an entry's reciprocal"
+            )
+            return _entry(cursor, token, raised(cursor, value, scripts.upper), scripts.lower)
+        if scripts.upper:
+            cursor.context.state(token, "the superscript of (A)_{k,l} is applied to the entry, not to the matrix")
         value = _entry(cursor, token, value, scripts.lower)
     elif scripts.lower:
         if token.text != "(":

@@ -41,6 +41,8 @@ class Context:
     """Of all sums, products and integrals so far."""
     arrays: dict[str, tuple[int, ...]] = field(default_factory=dict)
     """For each indexed name, the printed index of its first entry."""
+    patterns: dict[str, str] = field(default_factory=dict)
+    """For each indexed name, where in its subscript the indices stand."""
     matrix_fonts: tuple[str, ...] = ()
     """Besides bold: those whose capitals are matrices here."""
     sizes: Sizes = field(default_factory=Sizes)

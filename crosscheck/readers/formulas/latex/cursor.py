@@ -139,12 +139,13 @@ class Cursor(ABC):
             self.pending[-1] = replace(self.ahead, gap=max(group.gap, Gap.BLANK))
 
     def bracket_ahead(self) -> Bracket | None:
-        """A round, square or curly one. Braces that hold nothing else are dropped, and so are empty ones."""
+        """A round, square or curly one. Braces that hold only it and its power are dropped, and so are empty ones."""
         while self.ahead.text == GROUP and not self.ahead.children and self.peek(1).text not in ("_", "^"):
             self.next()
         if self.ahead.text == GROUP:
             inside = self.ahead.children
-            if not inside or inside[0].text not in _BRACKETS or closing_index(inside) != len(inside) - 1:
+            is_bracket = inside and inside[0].text in _BRACKETS and closing_index(inside) == len(inside) - 1
+            if not is_bracket and not self.at_a_braced_power():
                 return None
             self.open_group()
         if self.ahead.text not in _BRACKETS:
@@ -152,6 +153,13 @@ class Cursor(ABC):
         tokens = self.pending[::-1]
         end = closing_index(tokens)
         return Bracket(self.ahead, ungrouped(tokens[1:end]), tokens[end + 1].text)
+
+    def at_a_braced_power(self) -> bool:
+        """Whether {(x)^2} comes next. Its braces do not print, and equation editors put them after any function."""
+        inside = self.ahead.children if self.ahead.text == GROUP and self.peek(1).text not in ("^", "_") else ()
+        return (
+            len(inside) > 3 and inside[0].text in _BRACKETS and texts(inside[closing_index(inside) + 1 : -1]) == ["^"]
+        )
 
     def bracket(self) -> Tokens:
         """Take the bracket ahead, and return what it holds."""

@@ -103,14 +103,22 @@ def _of_matrix(cursor: Cursor, token: Token, name: str) -> sp.Expr:
 def _operand(cursor: Cursor, token: Token, name: str) -> sp.Expr:
     """Without brackets, it is the run of plain factors that follows, as in cos 2πft."""
     state = partial(cursor.context.state, token)
-    if cursor.bracket_ahead():
+    # Nobody squares an exponential in this way.
+    if not (name == "exp" and cursor.at_a_braced_power()) and cursor.bracket_ahead():
         inside = cursor.bracket()
+        goes_on = cursor.starts_a_factor() and not function_name(cursor.ahead) and cursor.ahead.gap < Gap.THIN
+        if name in _CIRCULAR and holds_a_sum(inside) and goes_on:
+            state(f"the argument of {name} is read as its bracket alone, without the factors after it")
         # A plain table uses the function's brackets as its own.
         is_table = texts(inside) == [table("matrix")]
         return cursor.read([replace(inside[0], text=table("bmatrix"))] if is_table else inside)
     if cursor.ahead.text == GROUP and cursor.peek(1).text not in ("^", "_", "!"):
         inside = cursor.next().children
-        if holds_a_sum(inside) or (cursor.starts_a_factor() and not function_name(cursor.ahead)):
+        if (
+            holds_a_sum(inside)
+            or any(each.nesting for each in inside[:1])
+            or (cursor.starts_a_factor() and not function_name(cursor.ahead))
+        ):
             state(f"the argument of {name} is read as what the braces after it hold, although they do not print")
         return cursor.read(inside)
     if not cursor.starts_a_factor():

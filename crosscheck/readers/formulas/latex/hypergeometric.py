@@ -30,7 +30,9 @@ def pfq(cursor: Cursor) -> sp.Expr:
     if cursor.ahead.text == GROUP:
         cursor.open_group()
     letter, scripts = cursor.next(), cursor.scripts()
-    is_plain = not (letter.accents or scripts.upper or scripts.primes) and len(scripts.lower) == 1
+    is_plain = (
+        not (letter.accents or letter.font == "bold" or scripts.upper or scripts.primes) and len(scripts.lower) == 1
+    )
     if not is_plain or not scripts.lower[0].is_digit or not cursor.bracket_ahead():
         raise Refusal("a hypergeometric function is read in the form {}_2F_1(a, b; c; z)", token.offset)
     q, inside = int(scripts.lower[0].text), cursor.bracket()
@@ -50,6 +52,9 @@ def pfq(cursor: Cursor) -> sp.Expr:
 def mellin_barnes(cursor: Cursor, token: Token, scripts: Scripts) -> sp.Expr | None:
     """Meijer's G or Fox's H, or None if the letter is neither."""
     top, bottom = _orders(scripts.upper), _orders(scripts.lower)
+    has_orders = all(len(split(script, [","])) == 2 for script in (scripts.upper, scripts.lower))
+    if token.text in ("G", "H") and has_orders and not (top and bottom) and cursor.bracket_ahead():
+        raise Refusal(f"the orders of {token.text} must be numbers; write it out for one case", token.offset)
     if token.text not in ("G", "H") or not top or not bottom or not cursor.bracket_ahead():
         return None
     (m, n), (p, q) = top, bottom

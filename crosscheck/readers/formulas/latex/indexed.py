@@ -1,5 +1,6 @@
 """Names whose subscript holds the index of a sum. They are entries of an array, which the evaluator counts from 0."""
 
+import re
 from dataclasses import replace
 
 import sympy as sp
@@ -10,17 +11,20 @@ from crosscheck.readers.formulas.latex.names import Name, label
 from crosscheck.readers.formulas.latex.tokens import Refusal, Token, Tokens, flattened, split, texts, ungrouped
 
 _USUAL_INDICES = ("i", "j", "k", "l", "m", "n", r"\ell")
+_WORDS = ("min", "max", "th", "out", "tot", "opt", "avg", "eff", "sum", "sec", "dl", "ul")
 
 
 def holds_an_index(context: Context, script: Tokens) -> bool:
-    return any(_is_open(context, [each]) for each in flattened(script)) or any(
+    parts = [part for part in split(script, [","]) if not _is_word(part)]
+    return any(_is_open(context, [each]) for part in parts for each in flattened(part)) or any(
         _is_open(context, part) for part in split(script, [",", "+", "-"])
     )
 
 
 def hides_an_index(context: Context, script: Tokens) -> bool:
     """Whether an index is spelt in it, but upright or run together with other letters."""
-    upright = texts(flattened(script))
+    upright = [text if text[0] == "\\" else re.sub("[A-Z0-9]", "", text) for text in texts(flattened(script))]
+    upright += texts(flattened(script))
     return any(index in upright or ("_" in index and index in label(script)) for index in context.indices)
 
 
@@ -29,18 +33,25 @@ def entry(cursor: Cursor, name: Name) -> sp.Expr:
     context, token = cursor.context, name.letter
     labels: list[Token] = []
     indices: list[sp.Expr] = []
+    pattern = ""
     for part in map(ungrouped, split(name.subscript, [","])):
         if _is_open(context, part) or {"+", "-"} & set(texts(part)):
             indices.append(_index(cursor, part))
+            pattern += "*"
             continue
         for each in flattened(part):
-            if _is_open(context, [each]) or (each.text in _USUAL_INDICES and not each.font):
+            if not _is_word(part) and (_is_open(context, [each]) or (each.text in _USUAL_INDICES and not each.font)):
                 indices.append(_index(cursor, [each]))
+                pattern += "*"
             elif each.text != "_":
                 labels.append(each)
+                pattern += each.text
     if not any(each.name in context.indices for index in indices for each in index.atoms(sp.Symbol)):
         raise Refusal("it is not clear how this name depends on the index of its sum", token.offset)
     array = context.declare(replace(name, subscript=tuple(labels)), "list")
+    # h_{k,R} and h_{R,k} are different links.
+    if (known := context.patterns.setdefault(array, pattern)) != pattern and known.count("*") == len(indices):
+        raise Refusal(f"two different names would both be called {array}", token.offset)
     needed = tuple(_first(context, index, token) for index in indices)
     first = context.arrays.setdefault(array, needed)
     if len(first) != len(needed) or any(start > own for start, own in zip(first, needed, strict=True)):
@@ -67,6 +78,10 @@ def other_entries(context: Context) -> dict[sp.Basic, sp.Expr]:
             found[sp.Symbol(identifier)] = _entry(context, name.stem.identifier, indices)
             context.state(name.letter, f"{identifier} is read as an entry of the array {name.stem.identifier}")
     return found
+
+
+def _is_word(tokens: Tokens) -> bool:
+    return "".join(texts(flattened(tokens))) in _WORDS
 
 
 def _is_open(context: Context, tokens: Tokens) -> bool:

@@ -40,6 +40,10 @@ _CAUSES = {
     r"\lim": "limits are not read",
     r"\approx": "a formula cannot hold a relation",
     r"\triangleq": "a formula cannot hold a relation",
+    **{
+        name: rf"{name} is not read; write one \int with its limits for each variable" for name in (r"\iint", r"\iiint")
+    },
+    **{name: f"{name} is not read" for name in (r"\otimes", r"\odot", r"\circ", r"\sideset", r"\oint")},
 }
 
 
@@ -137,6 +141,11 @@ class Parser(Cursor):
         calculus.open_integrand(self)
         while self.ahead.text == GROUP and self._is_transparent(self.ahead.children):
             self.open_group()
+        if self._at_bold_letters():
+            self.context.state(
+                self.ahead, "a superscript after several bold letters is applied to the last, as printed"
+            )
+            self.open_group()
         self.bracket_ahead()
         token = self.ahead
         if self.at_hypergeometric():
@@ -159,6 +168,11 @@ class Parser(Cursor):
         if token.text == r"\frac" and self.ahead.text == "^":
             self.context.state(token, "a power after a fraction is read as a power of the whole fraction")
         return words.with_power(self, value)
+
+    def _at_bold_letters(self) -> bool:
+        r"""As in \mathbf{HH}^H."""
+        inside = self.ahead.children if self.ahead.text == GROUP and self.peek(1).text == "^" else ()
+        return len(inside) > 1 and all(each.is_letter and each.font == "bold" for each in inside)
 
     def _is_transparent(self, inside: Tokens) -> bool:
         r"""Whether braces hold nothing, or only one letter with its scripts, as in {\log_2}(x) and {r'}^2."""

@@ -68,11 +68,11 @@ def _constant(context: Context, name: Name, upper: Tokens) -> sp.Expr | None:
 
 
 def _is_label(upper: Tokens) -> bool:
-    """As in x^{(k)}, g^e, and with an upright word or ∞."""
+    """As in x^{(k)}, x^{[k]}, g^e, and with an upright word or ∞."""
     marks = texts(upper)
     if len(marks) == 1 and marks[0] in _MARKS:
         return True
-    if is_bracketed(upper):
+    if is_bracketed(upper) or (marks[:1], marks[-1:]) == (["["], ["]"]):
         inside = upper[1:-1]
         return bool(inside) and (
             len(inside) == 1 or all(each.is_digit for each in inside) or bool(outside_brackets(inside, [","]))
