@@ -15,7 +15,7 @@ LARGEST_BATCH = 32768
 # No power of two, as arrays often are: a few bytes more or less must not change the batch, and with it the draws.
 _BYTES_A_BATCH = 300e6
 _TRIED_SIZES = (4, 32, 256, 2048)
-_TRACING = threading.Lock()
+_TRACING = threading.RLock()
 
 
 def is_built_in(sampler: Callable[..., object]) -> bool:
