@@ -5,7 +5,6 @@ python benchmarks/meijer_g.py [speed | accuracy [COUNT]]
 
 import signal
 import sys
-import time
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -18,6 +17,7 @@ import sympy as sp
 from mpmath.libmp import NoConvergence
 from problems import mellin_barnes
 from problems.mellin_barnes import Case, Z, error_of
+from timing import best_seconds
 
 from numeric import evaluate
 from numeric.errors import BadInput
@@ -39,21 +39,17 @@ PATIENCE = 3
 """The CPU seconds that mpmath gets for a reference."""
 
 
-def cpu_seconds(work: Callable[[], object]) -> tuple[float, object]:
-    runs = []
-    for _ in range(3):
-        started, result = time.process_time(), work()
-        runs.append(time.process_time() - started)
-    return min(runs), result
+def with_mpmath(groups: tuple[list[float], ...], z: np.ndarray) -> list[complex]:
+    return [complex(mpmath.meijerg(groups[:2], groups[2:], x)) for x in z]
 
 
 def speed() -> None:
     print("| 100 points, z from 1e-3 to 100 | evaluate | mpmath | ratio | largest difference |\n|---|---|---|---|---|")
     z = np.geomspace(1e-3, 100, 100)
     for name, groups in CURVES.items():
-        ours, values = cpu_seconds(partial(evaluate, sp.meijerg(*groups, Z), z=z))
-        theirs, right = cpu_seconds(lambda g=groups: [complex(mpmath.meijerg(g[:2], g[2:], x)) for x in z])
-        gap = np.abs(values / np.array(right) - 1).max()
+        values, right = partial(evaluate, sp.meijerg(*groups, Z), z=z), partial(with_mpmath, groups, z)
+        gap = np.abs(values() / np.array(right()) - 1).max()
+        ours, theirs = best_seconds(values, right)
         print(f"| {name} | {ours * 1e3:.1f} ms | {theirs * 1e3:.0f} ms | {theirs / ours:.0f} | {gap:.0e} |")
 
 
