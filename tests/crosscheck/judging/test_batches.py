@@ -23,6 +23,7 @@ def outer_product(rng, size):
     return np.einsum("nii->n", h[:, :, None] * h[:, None, :]) / 180
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sampler", [channel_matrix, outer_product])
 def test_a_sampler_of_large_arrays_gets_small_batches(sampler):
     result, sizes = sizes_asked_of(sampler, max_trials=2500, tolerance=0.05)

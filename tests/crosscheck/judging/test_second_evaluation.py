@@ -61,6 +61,7 @@ def test_a_faulty_rewrite_refutes_nothing(monkeypatch):
     assert_left_open(check(claim), 0.15729921)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("formula", "right"), [(sp.erfc(g), 0.15729921), (sp.Integral(sp.erfc(g * t), (t, 0, sp.oo)), 0.56418958)]
 )

@@ -51,7 +51,7 @@ ORDINARY = [
     row("outage", 1 - sp.exp(-1 / snr), lambda rng, size, snr: rng.exponential(snr, size) < 1, {"snr_db": 30}),
     row("mean-of-q", IN_RAYLEIGH, mean_of_q(1), {"snr_db": 30}, slow),
     row("two-branches", TWO_BRANCHES, mean_of_q(2), {"snr_db": 20}, slow),
-    row("error-floor", IN_RAYLEIGH + 1e-7, mean_of_q(1, 1e-7), {"snr_db": 70}),
+    row("error-floor", IN_RAYLEIGH + 1e-7, mean_of_q(1, 1e-7), {"snr_db": 70}, slow),
     row(
         "shadowing",
         sp.exp((1.2 * sp.log(10)) ** 2 / 2),
@@ -144,6 +144,7 @@ def test_a_sampler_that_cannot_be_steered_falls_back_and_is_told_why(sampler, ca
     assert cause in reason(2e-5, sampler, max_trials=500_000)
 
 
+@slow
 @pytest.mark.parametrize(
     ("sampler", "cause"),
     [
@@ -227,11 +228,13 @@ BEYOND_THE_TAILS = [
 ]
 
 
+@slow
 @pytest.mark.parametrize(("formula", "sampler", "point", "fields"), BEYOND_THE_TAILS)
 def test_a_samplers_last_comparison_leads_to_a_region_at_ordinary_draws(formula, sampler, point, fields):
     assert verdict(formula, sampler) == "confirmed"
 
 
+@slow
 @pytest.mark.parametrize(
     "sampler",
     [

@@ -24,6 +24,7 @@ def error_rate(rng, size, snr):
     return erfc(np.sqrt(rng.exponential(snr, size))) / 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("ratio", "verdict"), [(0.89, "refuted"), (0.91, "confirmed"), (1.09, "confirmed"), (1.11, "refuted")]
 )
