@@ -8,6 +8,7 @@ import numpy as np
 
 from crosscheck.claims import INCONCLUSIVE, REFUTED, STEERED, STRATIFIED, Evidence
 from crosscheck.judging import progress
+from crosscheck.judging.batches import LARGEST_BATCH
 from crosscheck.judging.estimators import Estimator
 from crosscheck.judging.estimators.estimator import RESOLUTION
 from crosscheck.judging.runs import Run
@@ -21,7 +22,7 @@ from numeric.statistics.accumulator import MomentAccumulator
 from numeric.statistics.quantiles import critical_value
 
 FIRST_REPLICATES = 256
-_LARGEST_BATCH, _FIRST_TRIALS, _FIRST_HITS = 32768, 30_000, 3000
+_FIRST_TRIALS, _FIRST_HITS = 30_000, 3000
 # The thin end of a region, such as the deep fade of one factor of a product, can hold this share and still be missed.
 _THIN_END = 0.02
 _TOO_CLOSE = "the formula is a little beyond the estimate, by no more than importance sampling could have missed"
@@ -44,7 +45,7 @@ class ImportanceRun(Run):
     def extend(self, goal: int) -> None:
         integrand = self.sampler.integrand
         while self.count < goal:
-            size = min(_LARGEST_BATCH, NORMALS_AT_ONCE // integrand.function.dimensions, goal - self.count)
+            size = min(LARGEST_BATCH, NORMALS_AT_ONCE // integrand.function.dimensions, goal - self.count)
             rows, undefined = self.sampler.draw(size, self._rng)
             self.estimator.add_rows(rows)
             self._sizes.add(np.abs(rows - integrand.centre) @ (1 / integrand.scales) / self.sampler.mean_size)

@@ -86,12 +86,6 @@ def reserve(kind: type[BoundedArray], shape: Shape) -> Shape:
     return shape
 
 
-def of_scalars(values: BoundedArray, count: int) -> Matrix:
-    """Return a scalar at each of `count` points as a 1×1 matrix."""
-    count = 1 if values.is_scalar else count
-    return Matrix(values.take(np.arange(count)), (count, 1, 1))
-
-
 def points_of(matrices: Sequence[Matrix]) -> int:
     """Return the number of points of a result made of these matrices."""
     return max(each.shape[0] for each in matrices)
